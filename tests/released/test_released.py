@@ -7,7 +7,8 @@ as `NAME.result.json`, and a `surface.json` with
 - `python`: the fields of each public class, and the arguments of each public function;
 - `runs`: the command line that made each result. A result with none is the answer to its own `spec`.
 
-The files are never edited.
+Its `ties.json` has problems whose best designs tie on every count, with the teeth that it chose. The files are
+never edited.
 """
 
 import csv
@@ -129,3 +130,11 @@ def test_every_released_python_name_is_still_there(release):
             signature = inspect.signature(public)
             assert list(signature.parameters)[: len(members)] == members, name
             signature.bind(**dict.fromkeys(members))
+
+
+@pytest.mark.parametrize(
+    "tie", [tie for path in sorted(HERE.glob("*/ties.json")) for tie in json.loads(path.read_text("utf-8"))]
+)
+def test_a_tie_falls_as_it_did(tie):
+    result = api.design(api.GearboxSpec(**tie["keys"]))
+    assert [[list(pair) for pair in stage.pairs] for stage in result.stages] == tie["teeth"]

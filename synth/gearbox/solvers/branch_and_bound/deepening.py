@@ -53,13 +53,16 @@ class Deepening:
     def find_best(self) -> None:
         """Least error and then teeth, or least teeth and then error, as the ranking has it."""
         ranking, budget = self._ranking, self._generator.budget
-        by_error, glanced, looked = ranking.objective == "error", False, False
+        by_error, looked = ranking.objective == "error", False
+        # Of designs that tie on every count the first to be met wins, so a plain box keeps its released
+        # answer only if the glance comes first. For the others it costs more than most climbs do.
+        if (glanced := self._is_plain()) and self._is_empty_at_a_glance():
+            return
         for threshold in self._thresholds():
             if not (glanced or ranking.entries) and budget.work - self._start > _FIRST_LOOK_WORK:
-                glanced = True  # most climbs have ended by now, and this one may have no end
-                with suppress(OverBudget), budget.allowance(_FIRST_LOOK_WORK):
-                    if not self.find_any():
-                        return
+                glanced = True
+                if self._is_empty_at_a_glance():
+                    return
             if not looked and budget.work - self._start > _SECOND_LOOK_WORK:
                 looked = True  # a long climb may be cut short, and should have a good design to show
                 with suppress(OverBudget), budget.allowance(_SECOND_LOOK_WORK):
@@ -73,6 +76,17 @@ class Deepening:
             if by_error and self._step() > TIE:
                 ranking.equal_from = ranking.last.error - self._step()
             self._sweep(self._no_worse(ranking.last), cheapest_first=by_error)
+
+    def _is_plain(self) -> bool:
+        spec = self._generator.spec
+        is_chain = not any(any(structure.formula.bypasses) for structure in self._structures)
+        return is_chain and not spec.max_sum_difference and len(spec.motor_factors) == 1
+
+    def _is_empty_at_a_glance(self) -> bool:
+        """A climb to the ceiling is a slow way to learn that there is no design."""
+        with suppress(OverBudget), self._generator.budget.allowance(_FIRST_LOOK_WORK):
+            return not self.find_any()
+        return False
 
     def presolve(self) -> Iterator[tuple[Structure, Limits, Survivors | None]]:
         """At each threshold, the tooth sets of each structure that are in some design within it.

@@ -57,15 +57,16 @@ class GearboxModel:
             speeds: dict[int, LinearExpr] = {0: log_input + scaled_log(spec.motor_factors[way.motor])}
             for driving, driven, stage, pair, _ in way.hops:
                 speeds[driven] = speeds[driving] + (0 if stage == CLUTCH else stages[stage].log_ratios[pair])
-            log_error = speeds[formula.spindle] - scaled_log(targets[way.level])
-            model.add(log_error <= self._above)
-            model.add(log_error >= self._below)
             log_speeds.append(speeds)
-            self._log_errors.append(log_error)
+            self._log_errors.append(speeds[formula.spindle] - scaled_log(targets[way.level]))
         # Half a unit for each logarithm in a speed, and to spare.
         self.box = BoxVariables(structure, stages, shared, total, log_speeds, len(stages) + 2)
         for rule in problem.rules:
             rule.constrain(model, self.box)
+        # Last, since the order of the constraints decides between designs that tie on every count.
+        for log_error in self._log_errors:
+            model.add(log_error <= self._above)
+            model.add(log_error >= self._below)
 
     def _teeth_of(self, stage: StageVariables) -> LinearExpr:
         if self._sums_differ:
