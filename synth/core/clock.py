@@ -75,9 +75,9 @@ class Clock:
         """The first item, and then others until the time has been up for a moment."""
         late = math.inf
         for item in items:
-            yield item
             if not self.remaining:
                 late = min(late, time.monotonic() + _GRACE_SECONDS)
+            yield item
             if time.monotonic() > late:
                 return
 

@@ -1,7 +1,8 @@
 """The best design of every structure formula, side by side."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import count
 
 from synth.core.clock import Clock, Stopped
 from synth.core.errors import InputError
@@ -78,34 +79,49 @@ class _Table:
     def __init__(self, search: Search) -> None:
         self.search = search
         self._rows: dict[Formula, Design] = {}
-        self._solved: dict[tuple[str, ...], Outcome] = {}
+        self._solved: dict[Hashable, Outcome] = {}
+        self._order_is_free = search.problem.placed_stages == set()
 
     @property
     def rows(self) -> list[Design]:
         return list(self._rows.values())
 
     def add(self, formulas: list[Formula]) -> None:
-        """Rows that there is no time for are listed too, as unknown."""
-        spec, clock = self.search.spec, self.search.clock
+        """Rows that there is no time for are listed too, as unknown.
+
+        Each tooth problem comes before any second order of its stages, and then the orders of the best.
+        """
         formulas = [formula for formula in dict.fromkeys(formulas) if formula not in self._rows]
-        for done, formula in enumerate(clock.finishing(formulas)):
-            with clock.share(_TIME_SHARES / (len(formulas) - done)):
-                self._rows[formula] = self._row(formula)
+        unsolved = no_design(self.search.spec, "unknown")
+        self._rows |= dict.fromkeys(formulas, unsolved)
+        first: dict[Hashable, Formula] = {}
+        others = [each for each in formulas if first.setdefault(self._tooth_problem(each), each) != each]
+
+        def in_turn() -> Iterator[tuple[Formula, int]]:
+            yield from zip(first.values(), count(len(first), -1))
+            others.sort(key=lambda each: _rank(self._rows[first[self._tooth_problem(each)]]))
+            yield from zip(others, count(len(others), -1))
+
+        clock = self.search.clock
+        for formula, left in clock.finishing(in_turn()):
+            if clock.remaining or self._tooth_problem(formula) in self._solved:
+                with clock.share(_TIME_SHARES / left):
+                    self._rows[formula] = self._row(formula)
+        reason = why_empty(self.search)
         for formula in formulas:
-            if formula not in self._rows:
-                self._rows[formula] = no_design(
-                    spec, "unknown", formula=str(formula), reason=why_empty(self.search)
-                )
+            if self._rows[formula] is unsolved:
+                self._rows[formula] = unsolved.model_copy(update={"formula": str(formula), "reason": reason})
+
+    def _tooth_problem(self, formula: Formula) -> Hashable:
+        return formula.unordered if self._order_is_free else formula
 
     def _row(self, formula: Formula) -> Design:
         problem, spec = self.search.problem, self.search.spec
         if mismatch := spec.stage_mismatch(formula):
             return no_design(spec, "infeasible", formula=str(formula), reason=f"it {mismatch[1]}")
-        stages = formula.unordered
-        outcome = self._solved.get(stages) or self._solve(formula)
-        order_is_free = problem.placed_stages == set()
-        if order_is_free and outcome.status != "unknown" and len(outcome.ranking.entries) < SPARE_TIES:
-            self._solved[stages] = outcome
+        outcome = self._solved.get(key := self._tooth_problem(formula)) or self._solve(formula)
+        if self._order_is_free and len(outcome.ranking.entries) < SPARE_TIES:
+            self._solved[key] = outcome
         if not outcome.ranking.entries:
             reason = miss(spec, None)
             if outcome.status == "unknown":
@@ -113,7 +129,7 @@ class _Table:
             elif not outcome.structures:
                 reason = structural_reason(problem.changed(formula=str(formula)))
             return no_design(spec, outcome.status, formula=str(formula), reason=reason)
-        if order_is_free:
+        if self._order_is_free:
             found = max(
                 (each.in_order_of(formula) for each in outcome.ranking.entries),
                 key=lambda each: each.inner_speed,

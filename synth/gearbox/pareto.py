@@ -5,10 +5,11 @@ from typing import Literal
 
 from synth.core.clock import Clock
 from synth.core.errors import InputError
+from synth.core.result import Status
 from synth.gearbox.assemble import found_design
 from synth.gearbox.design import conclude
 from synth.gearbox.problem import Problem
-from synth.gearbox.result import ParetoFront
+from synth.gearbox.result import Design, ParetoFront
 from synth.gearbox.rules.rule import Rule
 from synth.gearbox.solvers.ranking import TIE, BoxRanking, Found, Limits
 from synth.gearbox.solvers.search import Outcome, Search
@@ -38,13 +39,7 @@ def pareto(spec: GearboxSpec, rules: Iterable[Rule] = ()) -> ParetoFront:
             rules=search.problem.rule_names,
             spec=spec,
         )
-    points, whole = _front(search, cheapest)
-    designs = [
-        found_design(
-            search.problem, found, "optimal" if proved else "feasible", solver=cheapest.ranking.solver
-        )
-        for found, proved in points
-    ]
+    designs, whole = _front(search, cheapest)
     return ParetoFront(
         status="optimal" if whole else "feasible",
         cost=cost,
@@ -55,21 +50,29 @@ def pareto(spec: GearboxSpec, rules: Iterable[Rule] = ()) -> ParetoFront:
     )
 
 
-def _front(search: Search, cheapest: Outcome) -> tuple[list[tuple[Found, bool]], bool]:
+def _front(search: Search, cheapest: Outcome) -> tuple[list[Design], bool]:
     """From the cheapest design, each next point is the cheapest whose error is less."""
     spec, structures = search.spec, cheapest.structures
     ranking, proved = cheapest.ranking, cheapest.status == "optimal"
-    points = [(search.chosen(ranking)[0], proved)]
+    designs: list[Design] = []
+
+    def add_best(ranking: BoxRanking, status: Status) -> Found:
+        """A point is sized as soon as it is found, so that the time limit covers that too."""
+        best = search.chosen(ranking)[0]
+        designs.append(found_design(search.problem, best, status, solver=cheapest.ranking.solver))
+        return best
+
+    last = add_best(ranking, cheapest.status)
     # Knowing where the front ends saves proving, at its last and hardest point, that nothing lies beyond.
     finest = BoxRanking("error")
     end_proved = proved and search.fill(finest, structures, search.tolerance)
     least_error = finest.entries[0].error if end_proved else 0
-    while proved and ranking.entries and points[-1][0].error > least_error + 2 * TIE:
-        last, ranking = points[-1][0], BoxRanking(spec.objective)
+    while proved and ranking.entries and last.error > least_error + 2 * TIE:
+        ranking = BoxRanking(spec.objective)
         ranking.bound = ranking.value(last)
         proved = search.fill(ranking, structures, Limits(last.error - 2 * TIE))
         if proved and ranking.entries:
-            points.append((search.chosen(ranking)[0], True))
+            last = add_best(ranking, "optimal")
     if not proved and end_proved and spec.objective == "teeth":
-        points.append((search.chosen(finest)[0], True))
-    return points, proved
+        add_best(finest, "optimal")
+    return designs, proved

@@ -25,6 +25,7 @@ from synth.report.subject import box_of, layout_of, spec_of, transmission_of
 from synth.transmission.parts import Clutch, Epicyclic
 
 _MOST_PANELS = 120
+_MOST_PANELS_IF_STOPPED = 24  # they take 10 ms each, and the time is up
 _PANELS_ACROSS = 4
 
 
@@ -175,7 +176,8 @@ def _structure(formula: Formula, shaft_names: Sequence[str] = ()) -> Figure:
 
 def _comparison(result: Comparison) -> Iterator[Figure]:
     panels = []
-    for rank, design in enumerate(result.formulas[:_MOST_PANELS], 1):
+    most = _MOST_PANELS if result.status in ("optimal", "infeasible") else _MOST_PANELS_IF_STOPPED
+    for rank, design in enumerate(result.formulas[:most], 1):
         formula = (
             box_of_design(result.spec, design).structure.formula
             if design.stages
@@ -193,7 +195,7 @@ def _comparison(result: Comparison) -> Iterator[Figure]:
     caption = (
         "Best first, with the worst error and the total teeth. Under each stage are its term and its range."
     )
-    if len(result.formulas) > _MOST_PANELS:
-        caption += f" These are the first {_MOST_PANELS} of {len(result.formulas)}."
+    if len(result.formulas) > most:
+        caption += f" These are the first {most} of {len(result.formulas)}."
     if panels:
         yield Figure("structure-diagrams", "Structure diagrams", caption, panels)

@@ -1,6 +1,7 @@
 """What is said of a failure is true."""
 
-from itertools import count
+import re
+from itertools import count, islice
 
 from synth import GearboxSpec, compare, design
 from synth.core.clock import Clock, Supervisor, supervised
@@ -46,6 +47,16 @@ def test_rows_and_designs_are_not_worked_out_long_after_the_time_is_up(monkeypat
     assert [row.status for row in compare(spec).formulas] == ["optimal"] * 2 + ["unknown"] * 2
     listed = design(spec.changed(top=5))
     assert len(listed.designs) == 2 and "2 of 5 designs" in listed.warnings[0]
+
+
+def test_a_comparison_that_is_cut_short_has_tried_each_set_of_stages_first(monkeypatch, synth):
+    # 12 speeds have 18 regular formulas, which are 3 sets of stages in 6 orders each.
+    monkeypatch.setattr(Clock, "finishing", lambda _, items: islice(items, 4))
+    rows = compare(GearboxSpec(steps=12, min_rpm=160, max_rpm=2000)).formulas
+    stages = [frozenset(re.findall(r"\d\(\d\)", row.formula)) for row in rows if row.works]
+    assert (len(stages), len(set(stages))) == (4, 3) and stages[0] == stages[1]
+    text = synth("compare --steps 12 --min-rpm 160 --max-rpm 2000").stdout
+    assert "For 14 formulas, the search stopped" in text and "Formulas that fail" not in text
 
 
 def test_finishing_stops_half_a_second_after_the_time_is_up(monkeypatch):

@@ -1,5 +1,8 @@
 """The words for a comparison of structure formulas."""
 
+from collections import Counter
+
+from synth.core.words import counted
 from synth.gearbox.result import Comparison, Design
 from synth.report.document import Block, Document, Section, Table, Text, figure
 from synth.report.text.gearbox import designs_table, headline, title
@@ -17,8 +20,8 @@ def describe(result: Comparison) -> Document:
         rest = verdict if working else "" if rows else "Raise time_limit."
         verdict = f"Stopped early, so the ranking is not proved. {rest}"
     sections = [Section(f"Formulas, best first by {result.spec.objective}", _table(rows))] if rows else []
-    failures = [[row.formula or "", row.reason or row.violations[0].message] for row in rows if not row.works]
-    if failures:
+    failed = [row for row in rows if not row.works and row.status != "unknown"]
+    if failures := [[row.formula or "", row.reason or row.violations[0].message] for row in failed]:
         sections.append(Section("Formulas that fail", [Table(["Formula", "Reason"], failures, "ll")]))
     if solved := [row for row in rows if row.stages]:
         sections.append(Section("Teeth", [designs_table(solved, "Rank")], detail=True))
@@ -44,4 +47,6 @@ def _table(rows: tuple[Design, ...]) -> list[Block]:
     notes = [
         Text(text, "note") for mark, text in legend.items() if any(line[0].endswith(mark) for line in cells)
     ]
+    unsolved = Counter(row.reason for row in rows if row.status == "unknown")
+    notes += [Text(f"For {counted(count, 'formula')}, {why}.", "note") for why, count in unsolved.items()]
     return [Table(heads, cells, "l" + "r" * (len(heads) - 2) + "l"), *notes]
