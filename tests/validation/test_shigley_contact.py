@@ -4,7 +4,7 @@ import math
 
 from pytest import approx
 
-from synth.elements.gears.materials import elastic_coefficient
+from synth.elements.gears.materials import Material, elastic_coefficient
 from synth.elements.gears.pair import GearPairSpec, size_pair
 from synth.elements.gears.rating.stress import curvature_radius_mm
 from synth.input.units import read_quantity
@@ -13,7 +13,9 @@ PSI = read_quantity("1 psi", "MPa")
 
 
 def test_example_14_3_steel_pinion_on_an_iron_gear():
-    coefficient = elastic_coefficient(30e6 * PSI, 0.292, 14.5e6 * PSI, 0.211)
+    steel = Material("steel", "agma", 0, elastic_modulus_mpa=30e6 * PSI, poisson=0.292)
+    iron = Material("iron", "agma", 0, elastic_modulus_mpa=14.5e6 * PSI, poisson=0.211)
+    coefficient = elastic_coefficient(steel, iron)
     assert coefficient / math.sqrt(PSI) == approx(1817.26, rel=1e-5)
 
     keys = {"teeth": [16, 50], "diametral_pitch": 8, "face_width": "1.5 in", "rpm": 1200}

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -180,7 +181,7 @@ def inspect_gear(
     allowances = thickness_allowances_mm(diameter, allowance)
     cut = [thinned(gear, each / module_mm) for each in allowances or ()]
     balls = [ball_mm] if ball_mm else [float(f"{module_mm * k / 8:.3g}") for k in range(14, 25)]
-    sizes: dict[str, float | Limits | None] = {}
+    sizes: dict[str, Any] = {}
     for ball in balls:
         over = [module_mm * size for each in (gear, *cut) if (size := over_balls(each, ball / module_mm))]
         if len(over) == 1 + len(cut):
@@ -192,14 +193,12 @@ def inspect_gear(
     virtual = float(gear.teeth / np.cos(gear.rack.helix) ** 3)
     half_angle = float(gear.thickness) / virtual
     height = float(gear.tip_radius - gear.radius) + virtual * (1 - math.cos(half_angle)) / 2
-    return Inspection.model_validate(
-        sizes
-        | {
-            "thickness_mm": module_mm * float(gear.thickness),
-            "chord_mm": module_mm * virtual * math.sin(half_angle),
-            "chord_height_mm": module_mm * height,
-            "tip_thickness_mm": module_mm * float(gear.tip_thickness),
-            "thickness_allowances_mm": allowances,
-            "tolerances": flank_tolerances(diameter, module_mm, face_width_mm, accuracy_class),
-        }
+    return Inspection(
+        thickness_mm=module_mm * float(gear.thickness),
+        chord_mm=module_mm * virtual * math.sin(half_angle),
+        chord_height_mm=module_mm * height,
+        tip_thickness_mm=module_mm * float(gear.tip_thickness),
+        thickness_allowances_mm=allowances,
+        tolerances=flank_tolerances(diameter, module_mm, face_width_mm, accuracy_class),
+        **sizes,
     )

@@ -144,18 +144,15 @@ def find_material(name: str) -> Material:
         return found[0]
     usual = [material for material in ISO_MATERIALS if material.name.endswith("MQ")]
     names = ", ".join(material.name for material in plain + limits or [*MATERIALS, *usual])
-    raise ValueError(
-        f"{'fits several materials' if found else 'is not a known material'}. Use one of {names}"
-    )
+    fault = "fits several materials" if found else "is not a known material"
+    raise ValueError(f"{fault}. Use one of {names}")
 
 
-def elastic_coefficient(
-    modulus_mpa: float, poisson: float, mate_modulus_mpa: float, mate_poisson: float
-) -> float:
+def elastic_coefficient(first: Material, second: Material) -> float:
     """Cp = √(1 / π((1 − ν₁²)/E₁ + (1 − ν₂²)/E₂)), in √MPa, for two elastic solids (Shigley, example 14-3).
 
-    >>> round(elastic_coefficient(206_000, 0.3, 206_000, 0.3), 1)  # steel on steel
+    >>> round(elastic_coefficient(CARBURISED, CARBURISED), 1)  # steel on steel
     189.8
     """
-    compliance = (1 - poisson**2) / modulus_mpa + (1 - mate_poisson**2) / mate_modulus_mpa
+    compliance = sum((1 - each.poisson**2) / each.elastic_modulus_mpa for each in (first, second))
     return 1 / math.sqrt(math.pi * compliance)

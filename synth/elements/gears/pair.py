@@ -1,6 +1,7 @@
 """Size one pair, rate it, or give its geometry."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -90,23 +91,19 @@ def size_pair(spec: GearPairSpec) -> GearPairResult:
         found = _geometry(spec, pair, module, spec.face_width)
         is_plain = mesh.is_plain and not spec.internal
         broken = (_CANNOT_RUN,) if len(spec.teeth) == 2 and not (is_plain or can_run(pair)) else ()
-        return GearPairResult(
-            spec=spec, warnings=_form_warnings(spec, found, spec.face_width), violations=broken, **found
-        )
+        warnings = list(_form_warnings(spec, found, spec.face_width))
+        return GearPairResult(spec=spec, warnings=warnings, violations=broken, **found)
     mesh = replace(mesh, duties=(duty,))
     sizing = size_meshes([mesh], keys, min_rim=spec.min_rim, face_width_mm=spec.face_width)
     found = _geometry(spec, pair, sizing.module_mm, sizing.face_width_mm)
+    warnings = list(_form_warnings(spec, found, sizing.face_width_mm))
     worded = form_warnings(mesh, spec.pressure_angle)
-    warnings = (
-        *_form_warnings(spec, found, sizing.face_width_mm),
-        *(text for text in sizing.warnings if text not in worded),
-    )
+    warnings += [text for text in sizing.warnings if text not in worded]
     if len(spec.teeth) == 1 and spec.rating().checks_contact:
-        warnings += ("With no mate given, the gear is rated against its twin. A smaller mate is worse.",)
+        warnings.append("With no mate given, the gear is rated against its twin. A smaller mate is worse.")
     if spec.bearing_span and (spec.pinion_offset or 0) / spec.bearing_span >= 0.3:
-        warnings += (
-            "The pinion is 0.3 of the span or more from its middle, past the range of KHβ's formula.",
-        )
+        offset = "The pinion is 0.3 of the span or more from its middle"
+        warnings.append(f"{offset}, past the range of KHβ's formula.")
     most = spec.rating().max_power_kw(mesh, sizing.module_mm, sizing.face_width_mm)
     return GearPairResult(spec=spec, warnings=warnings, max_power_kw=most, **found, **_strength(spec, sizing))
 
@@ -125,22 +122,18 @@ def _duty(spec: GearPairSpec, mesh: Mesh) -> Duty | None:
     return Duty(spec.rpm, spec.rating().max_power_kw(trial, spec.module, spec.face_width))
 
 
-def _form_warnings(spec: GearPairSpec, found: dict[str, Any], face_width_mm: float | None) -> tuple[str, ...]:
+def _form_warnings(spec: GearPairSpec, found: dict[str, Any], face_width_mm: float | None) -> Iterator[str]:
     """The faults, what cannot be measured, and any error in the ratio."""
-    missed = [
-        f"A ball of {spec.ball_diameter:g} mm misses the flanks of {teeth} teeth, or is below their tips."
-        for teeth, sizes in zip(spec.teeth, found["inspection"], strict=False)
-        if spec.ball_diameter and not sizes.ball_mm
-    ]
+    yield from (fault.message for fault in found["faults"])
+    for teeth, sizes in zip(spec.teeth, found["inspection"], strict=False):
+        if (ball := spec.ball_diameter) and not sizes.ball_mm:
+            yield f"A ball of {ball:g} mm misses the flanks of {teeth} teeth, or is below their tips."
     lean = math.sin(Rack(spec.pressure_angle, spec.helix_angle).base_helix)
-    missed += [
-        f"Measuring the span of {gear.teeth} teeth needs a face over {gear.span_mm * lean:.1f} mm wide."
-        for gear in found["gears"]
-        if gear.span_mm and face_width_mm and gear.span_mm * lean > face_width_mm
-    ]
+    for gear in found["gears"]:
+        if gear.span_mm and face_width_mm and (needed := gear.span_mm * lean) > face_width_mm:
+            yield f"Measuring the span of {gear.teeth} teeth needs a face over {needed:.1f} mm wide."
     if spec.ratio and abs(error := (ratio := spec.teeth[1] / spec.teeth[0]) / spec.ratio - 1) > 1e-9:
-        missed.append(f"These teeth give a ratio of {ratio:.5g}, {100 * error:+.2g} % from {spec.ratio:g}.")
-    return (*(fault.message for fault in found["faults"]), *missed)
+        yield f"These teeth give a ratio of {ratio:.5g}, {100 * error:+.2g} % from {spec.ratio:g}."
 
 
 def _geometry(

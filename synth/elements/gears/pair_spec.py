@@ -11,6 +11,7 @@ from synth.elements.gears.faults import can_run, pair_faults
 from synth.elements.gears.form_keys import FormKeys
 from synth.elements.gears.geometry import min_teeth_without_undercut
 from synth.elements.gears.involute import PairGeometry
+from synth.elements.gears.materials import elastic_coefficient
 from synth.elements.gears.mesh import shaft_misalignment
 from synth.elements.gears.rating.basis import Basis
 from synth.elements.gears.rating.methods import METHODS
@@ -22,7 +23,6 @@ from synth.elements.gears.settings import (
     SizingKeys,
     Strength,
     gear_material,
-    pair_coefficient,
 )
 from synth.input.fields import Count, Length, Many, Number, Rpm, Torque, Unit, meshing_counts
 from synth.input.spec import Spec
@@ -81,7 +81,7 @@ class _TextbookKeys(SizingKeys):
         material, keys = gear_material(self.method, *mate, prefix="mate_")
         if METHODS[self.method].checks_contact:
             driver, _ = gear_material(self.method, *own)
-            keys["elastic_coefficient_sqrt_mpa"] = pair_coefficient(driver, material)
+            keys["elastic_coefficient_sqrt_mpa"] = elastic_coefficient(driver, material)
         return keys
 
 

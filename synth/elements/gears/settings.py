@@ -160,10 +160,8 @@ class SizingKeys(Keys):
                 message = f"{key} = {shown}: method {self.method} does not use it."
                 raise InputError(f"{message} Leave it out, or use {others}.", key)
         if (given := min(self.given_modules_mm(), default=math.inf)) < (self.min_module or 0):
-            message = (
-                f"min_module = {self.min_module:g} is above the module that is given, {given:.4g}. Keep one."
-            )
-            raise InputError(message, "min_module")
+            message = f"min_module = {self.min_module:g} is above the module that is given, {given:.4g}."
+            raise InputError(f"{message} Keep one.", "min_module")
         basis = self.basis()
         if basis.min_face_modules > basis.max_face_modules:
             raise InputError(
@@ -206,9 +204,7 @@ def gear_material(
             f"{prefix}material",
         )
     if material.method != method and not all_given:
-        needed = (
-            f"{prefix}strength and {prefix}contact_strength" if rating.checks_contact else f"{prefix}strength"
-        )
+        needed = f"{prefix}strength" + (f" and {prefix}contact_strength" if rating.checks_contact else "")
         raise InputError(
             f"{prefix}material = '{name}' has {METHODS[material.method].strength_kind}, and method "
             f"{method} needs {rating.strength_kind}. Use method {material.method}, or give {needed}.",
@@ -237,13 +233,6 @@ def gear_material(
     }
 
 
-def pair_coefficient(first: Material, second: Material) -> float:
-    """The elastic coefficient of one material on another, in √MPa."""
-    return elastic_coefficient(
-        first.elastic_modulus_mpa, first.poisson, second.elastic_modulus_mpa, second.poisson
-    )
-
-
 _BASIS_KEYS = [key for key in SizingKeys.model_fields if key not in ("power", "module")]
 _basis_values = attrgetter(*_BASIS_KEYS)
 
@@ -268,7 +257,7 @@ def _basis(values: tuple[Any, ...]) -> Basis:
         "max_face_modules": widest,
     }
     if rating.checks_contact:
-        found["elastic_coefficient_sqrt_mpa"] = pair_coefficient(material, material)
+        found["elastic_coefficient_sqrt_mpa"] = elastic_coefficient(material, material)
         found["contact_safety"] = keys.contact_safety or _DEFAULT_CONTACT_SAFETY
     own = {
         "crowning": keys.crowning,

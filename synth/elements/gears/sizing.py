@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from synth.core.arrays import Floats, Real
+from synth.core.arrays import Floats, Mask, Real
 from synth.core.result import Pair, Value, Violation
 from synth.elements.gears.faults import pair_faults
 from synth.elements.gears.geometry import geometry_warnings, largest_bore_mm
@@ -16,12 +15,7 @@ from synth.elements.gears.rating.basis import Basis
 from synth.elements.gears.rating.method import Widths, spectra
 from synth.elements.gears.rating.methods import METHODS
 from synth.elements.gears.settings import DEFAULT_MIN_RIM, SizingKeys
-from synth.elements.gears.widths import (
-    chosen_width_mm,
-    faces_for_spans,
-    modules,
-    width_limits_mm,
-)
+from synth.elements.gears.widths import chosen_width_mm, faces_for_spans, modules, width_limits_mm
 
 Governs = Literal["bending", "contact", "rim", "shafts", "centres", "min_width"]
 Rejection = Literal["bending", "contact", "rim", "shafts", "max_width"]
@@ -70,33 +64,6 @@ class Sizing(Value):
         return min(filter(None, (rating.contact_safety for rating in self.ratings)), default=None)
 
 
-class _Grid(NamedTuple):
-    """Modules against every duty of every mesh. The load's axes are module, mesh and duty."""
-
-    modules: Floats
-    load: Widths
-    needed_mm: Floats
-    widths_mm: Floats  # inf where the module needs too wide a face
-
-
-def _grid(
-    meshes: Sequence[Mesh],
-    keys: SizingKeys,
-    sizes: Floats,
-    face_width_mm: float | None = None,
-) -> _Grid:
-    least = 0 if face_width_mm else faces_for_spans([meshes], keys, sizes[:, None])[:, 0]
-
-    def chosen_mm(needed_mm: Floats) -> Floats:
-        return np.maximum(chosen_width_mm(needed_mm.max(axis=(1, 2)), sizes, keys), least)
-
-    def cut_mm(needed_mm: Floats) -> Real:
-        return face_width_mm or chosen_mm(needed_mm)[:, None, None]
-
-    load = keys.rating().spectrum_width(spectra(meshes, sizes[:, None, None]), cut_mm)
-    return _Grid(sizes, load, load.needed_mm.max(axis=(1, 2)), chosen_mm(load.needed_mm))
-
-
 def _gears(meshes: Sequence[Mesh]) -> Iterator[tuple[int, float, float, float]]:
     """The teeth, bore, shift and helix angle of each gear."""
     for mesh in meshes:
@@ -104,7 +71,7 @@ def _gears(meshes: Sequence[Mesh]) -> Iterator[tuple[int, float, float, float]]:
         yield mesh.driven, mesh.driven_bore_mm, mesh.driven_shift, mesh.helix_angle
 
 
-def _rims_hold(meshes: Sequence[Mesh], sizes: Floats, min_rim: float) -> NDArray[np.bool_]:
+def _rims_hold(meshes: Sequence[Mesh], sizes: Floats, min_rim: float) -> Mask:
     teeth, bores, shifts, helix = np.array(list(_gears(meshes))).reshape(-1, 4).T
     return np.asarray((largest_bore_mm(teeth, sizes[:, None], min_rim, shifts, helix) >= bores).all(axis=1))
 
@@ -125,7 +92,7 @@ def choose_sizes(
     while left := {index: own for index, own in left.items() if len(own) and index not in found}:
         rows = np.arange(min(batch, max(map(len, left.values()))))
         tried = np.array([own.take(rows, mode="clip") for own in left.values()]).T
-        widths = _widths_mm([sets[index] for index in left], keys, tried)
+        _, widths = _loads_and_faces([sets[index] for index in left], keys, tried, roughly=True)
         for index, own, width in zip(left, tried.T, widths.T, strict=True):
             if width[first := (width < np.inf).argmax()] < np.inf:
                 found[index] = float(own[first]), int(width[first])
@@ -133,19 +100,28 @@ def choose_sizes(
     return list(map(found.get, range(len(sets))))
 
 
-def _widths_mm(sets: Sequence[Sequence[Mesh]], keys: SizingKeys, sizes: Floats) -> Floats:
-    """The face to cut at each of these modules, which have a column for each set; or inf."""
+def _loads_and_faces(
+    sets: Sequence[Sequence[Mesh]],
+    keys: SizingKeys,
+    sizes: Floats,
+    face_width_mm: float | None = None,
+    roughly: bool = False,
+) -> tuple[Widths, Floats]:
+    """The load by module, mesh and duty; and the face to cut, or inf. The modules have a column a set."""
     owner = np.repeat(np.arange(len(sets)), [len(meshes) for meshes in sets])
     starts = np.searchsorted(owner, np.arange(len(sets)))
-    least = faces_for_spans(sets, keys, sizes)
+    least = 0 if face_width_mm else faces_for_spans(sets, keys, sizes)
 
     def of_sets(needed_mm: Floats) -> Floats:
         needed = np.maximum.reduceat(needed_mm.max(axis=2), starts, axis=1)
         return np.maximum(chosen_width_mm(needed, sizes, keys), least)
 
+    def cut_mm(needed_mm: Floats) -> Real:
+        return face_width_mm or of_sets(needed_mm)[:, owner, None]
+
     pairs = spectra([mesh for meshes in sets for mesh in meshes], sizes[:, owner, None])
-    load = keys.rating().spectrum_width(pairs, lambda needed_mm: of_sets(needed_mm)[:, owner, None], True)
-    return of_sets(load.needed_mm)
+    load = keys.rating().spectrum_width(pairs, cut_mm, roughly)
+    return load, of_sets(load.needed_mm)
 
 
 def size_meshes(
@@ -160,16 +136,12 @@ def size_meshes(
     Given a face width, it is the least module that is strong enough at that width. Given `keys.module`
     as well, the meshes are only rated.
     """
-    method, basis, grid = (
-        keys.rating(),
-        keys.basis(),
-        _grid(meshes, keys, np.array(modules(keys)), face_width_mm),
-    )
-    trials = list(_trials(meshes, grid, _rims_hold(meshes, grid.modules, min_rim), basis, face_width_mm))
+    method, basis = keys.rating(), keys.basis()
+    trials, cut_mm = _trials(meshes, keys, min_rim, face_width_mm)
     last = trials[-1]
     rates_only = keys.module is not None and face_width_mm is not None
     # A module that needs too wide a face is rated at its limit, so that the safety factors show the lack.
-    width = face_width_mm or float(min(grid.widths_mm[len(trials) - 1], np.ceil(last.max_width_mm)))
+    width = face_width_mm or float(min(cut_mm, np.ceil(last.max_width_mm)))
     ratings = tuple(method.rate(mesh, last.module_mm, width) for mesh in meshes)
     warnings = []
     for mesh in meshes:
@@ -203,34 +175,30 @@ def form_warnings(mesh: Mesh, pressure_angle: float) -> list[str]:
 
 
 def _trials(
-    meshes: Sequence[Mesh],
-    grid: _Grid,
-    rims_hold: NDArray[np.bool_],
-    basis: Basis,
-    face_width_mm: float | None,
-) -> Iterator[Trial]:
-    """Each module in turn, up to the first that works."""
-    load, (least, most) = grid.load, width_limits_mm(grid.modules, basis)
-
+    meshes: Sequence[Mesh], keys: SizingKeys, min_rim: float, face_width_mm: float | None
+) -> tuple[list[Trial], float]:
+    """Each module in turn, up to the first that works; and the face to cut at the last, or inf."""
+    sizes, trials = np.array(modules(keys)), []
+    load, faces = _loads_and_faces([meshes], keys, sizes[:, None], face_width_mm)
+    rims_hold, (least, most) = _rims_hold(meshes, sizes, min_rim), width_limits_mm(sizes, keys.basis())
     shape = np.broadcast(load.needed_mm, load.force_n).shape
 
     def cell(values: Real, *at: int) -> float:
         return float(np.broadcast_to(values, shape)[at])
 
-    for row, (module, needed) in enumerate(zip(grid.modules.tolist(), grid.needed_mm.tolist(), strict=True)):
+    for row, module in enumerate(sizes.tolist()):
         index = int(load.needed_mm[row].max(axis=1).argmax())
         at = row, index, int(np.broadcast_to(load.force_n * load.velocity_factor, shape)[row, index].argmax())
-        mesh = meshes[index]
-        bending = cell(load.bending_mm, *at)
+        mesh, needed, bending = meshes[index], load.needed_mm[row].max(), cell(load.bending_mm, *at)
         rejected: Rejection | None = None
-        if np.isinf(grid.widths_mm[row]) if face_width_mm is None else needed > face_width_mm * _ROUNDING:
+        if np.isinf(faces[row, 0]) if face_width_mm is None else needed > face_width_mm * _ROUNDING:
             is_strong = face_width_mm is None and needed <= most[row]
             rejected = "shafts" if is_strong else "bending" if bending == needed else "contact"
         elif face_width_mm is not None and face_width_mm > np.ceil(most[row]):
             rejected = "max_width"
         elif not rims_hold[row]:
             rejected = "rim"
-        yield Trial(
+        trial = Trial(
             module_mm=module,
             pair=(mesh.driver, mesh.driven),
             pitch_diameter_mm=mesh.driver * module / math.cos(math.radians(mesh.helix_angle)),
@@ -244,8 +212,10 @@ def _trials(
             max_width_mm=most[row],
             rejected=rejected,
         )
+        trials.append(trial)
         if rejected is None:
-            return
+            break
+    return trials, faces[row, 0]
 
 
 def _governs(trials: Sequence[Trial], chosen_mm: float | None) -> Governs:
@@ -273,21 +243,15 @@ def _too_wide(trial: Trial, keys: SizingKeys) -> Violation:
 
 
 def _weak_pairs(ratings: Sequence[MeshRating], width_mm: float, basis: Basis) -> Iterator[Violation]:
-    for rating in ratings:
+    for each in ratings:
         for rule, mode, needed, found, wanted in (
-            ("safety", "bending", rating.bending_width_mm, rating.bending_safety, basis.safety),
-            (
-                "contact_safety",
-                "contact",
-                rating.contact_width_mm,
-                rating.contact_safety,
-                basis.contact_safety,
-            ),
+            ("safety", "bending", each.bending_width_mm, each.bending_safety, basis.safety),
+            ("contact_safety", "contact", each.contact_width_mm, each.contact_safety, basis.contact_safety),
         ):
             if needed is not None and needed > width_mm * _ROUNDING:
                 yield Violation(
                     rule=rule,
-                    message=f"pair {rating.pair[0]}/{rating.pair[1]} has a safety factor of {found:.4g} in "
+                    message=f"pair {each.pair[0]}/{each.pair[1]} has a safety factor of {found:.4g} in "
                     f"{mode}, under {wanted:g}. It needs a face of {needed:.2f} mm",
                 )
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,13 +10,7 @@ from synth.core.arrays import Floats, Real
 from synth.elements.gears.involute import Flags, PairGeometry
 from synth.elements.gears.materials import AISI_4140, CARBURISED, THROUGH_HARDENED
 from synth.elements.gears.mesh import Mesh, MeshRating
-from synth.elements.gears.rating.form_factors import (
-    FEWEST_J_MATE,
-    FEWEST_J_TEETH,
-    FEWEST_Y_TEETH,
-    agma_j,
-    lewis_y,
-)
+from synth.elements.gears.rating import form_factors as tables
 from synth.elements.gears.rating.generated import generated_j, generated_y
 from synth.elements.gears.rating.method import (
     REVERSED_STRENGTH,
@@ -36,14 +29,6 @@ from synth.elements.gears.rating.stress import (
     pitch_line_speed_m_s,
     tangential_force_n,
 )
-
-
-class _Tooth(NamedTuple):
-    """One gear of a pair."""
-
-    form_factor: Real
-    strength_mpa: Real
-    contact_strength_mpa: float | None
 
 
 def _plain(pairs: Running) -> Flags:
@@ -88,14 +73,26 @@ class Lewis(RatingMethod):
 
     def needed_width(self, pairs: Running) -> Widths:
         """Bending stress falls as 1/F and contact stress as 1/√F, which gives F."""
-        speed, force, velocity_factor = self._load(pairs)
+        basis, (speed, force, velocity_factor) = self.basis, self._load(pairs)
         intensity = force * velocity_factor / np.asarray(pairs.module_mm)
-        bending, contact = (
-            width if width is None else intensity * width for width in self._unit_widths(pairs)
+        first, second = map(np.multiply, self._form_factors(pairs), self._bending_strengths_mpa(pairs))
+        bending = intensity * (basis.safety / np.minimum(first, second))
+        if not basis.contact_safety:
+            return Widths(speed, force, velocity_factor, bending, None, bending)
+        weaker = min(self._contact_strengths_mpa())
+        contact = intensity * (self._unit_contact(pairs) * basis.contact_safety / weaker) ** 2
+        return Widths(speed, force, velocity_factor, bending, contact, np.maximum(bending, contact))
+
+    def _bending_strengths_mpa(self, pairs: Running) -> tuple[Floats, Floats]:
+        own, mate = self.basis.strength_mpa, self.basis.mate_strength_mpa
+        return (
+            own * np.where(pairs.driver_reversed, REVERSED_STRENGTH, 1),
+            (mate or own) * np.where(pairs.driven_reversed, REVERSED_STRENGTH, 1),
         )
-        assert bending is not None
-        needed = bending if contact is None else np.maximum(bending, contact)
-        return Widths(speed, force, velocity_factor, np.asarray(bending), contact, np.asarray(needed))
+
+    def _contact_strengths_mpa(self) -> tuple[float, float]:
+        own = self.basis.contact_strength_mpa or math.inf
+        return own, self.basis.mate_contact_strength_mpa or own
 
     def width_lower_bound(
         self, pairs: Running, face_mm: Floats, faster: float = 1.0, among: Among | None = None
@@ -107,29 +104,26 @@ class Lewis(RatingMethod):
         """At the duty with the greatest Kv Wt, which is the worst for bending and contact alike."""
         duties = running(mesh, module_mm)
         worst = mesh.duties[np.argmax(self.needed_width(duties).needed_mm)]
-        pairs = Running(*(np.asarray(part)[0] for part in duties))._replace(
-            driver_rpm=worst.driver_rpm, power_kw=worst.power_kw
-        )
+        pairs = Running(*(np.asarray(part)[0] for part in duties))
+        pairs = pairs._replace(driver_rpm=worst.driver_rpm, power_kw=worst.power_kw)
         widths = self.needed_width(pairs)
         load, contact = float(widths.force_n * widths.velocity_factor), None
         if self.checks_contact:
             contact = float(self._unit_contact(pairs)) * math.sqrt(load / (face_width_mm * module_mm))
 
-        def rate(tooth: _Tooth) -> dict[str, float | None]:
-            stress = float(bending_stress_mpa(load, face_width_mm, module_mm, tooth.form_factor))
+        def gear(form_factor: Real, bending_mpa: Real, contact_mpa: float) -> dict[str, float | None]:
+            stress = float(bending_stress_mpa(load, face_width_mm, module_mm, form_factor))
             return {
-                "form_factor": float(tooth.form_factor),
+                "form_factor": float(form_factor),
                 "bending_stress_mpa": stress,
-                "bending_safety": float(tooth.strength_mpa) / stress,
-                "contact_safety": contact
-                and tooth.contact_strength_mpa
-                and tooth.contact_strength_mpa / contact,
+                "bending_safety": float(bending_mpa) / stress,
+                "contact_safety": contact and contact_mpa / contact,
             }
 
-        gears = [rate(tooth) for tooth in self._teeth(pairs)]
-        return self._rating(
-            mesh, (module_mm, face_width_mm), worst, widths, gears, contact_stress_mpa=contact
-        )
+        strengths = self._bending_strengths_mpa(pairs), self._contact_strengths_mpa()
+        gears = list(map(gear, self._form_factors(pairs), *strengths))
+        size_mm = module_mm, face_width_mm
+        return self._rating(mesh, size_mm, worst, widths, gears, contact_stress_mpa=contact)
 
     def speed_limit_m_s(self, pairs: Running) -> Floats:
         """That of the finish, whatever the teeth."""
@@ -139,7 +133,7 @@ class Lewis(RatingMethod):
     def warnings(self, mesh: Mesh, module_mm: float, face_width_mm: float) -> list[str]:
         """Teeth below the tables, and a speed past that to which Kv holds."""
         basis, found, pairs = self.basis, list[str](), running(mesh, module_mm)
-        tabulated = mesh.is_plain and basis.pressure_angle_degrees in FEWEST_J_TEETH
+        tabulated = mesh.is_plain and basis.pressure_angle_degrees in tables.FEWEST_J_TEETH
         if tabulated and basis.form_factor is None:
             found += self._table_warnings(mesh.driver, mesh.driven)
         if tabulated and basis.mate_form_factor is None:
@@ -151,65 +145,39 @@ class Lewis(RatingMethod):
             )
         return found
 
-    def _form_factors(self, pairs: Running) -> tuple[Floats, Floats]:
-        """Each gear's: from the table where it covers the teeth, and otherwise from the generated tooth."""
-        if self.basis.pressure_angle_degrees not in FEWEST_J_TEETH:
-            return self._generated(pairs)
-        table = self._tabulated(pairs.driver, pairs.driven), self._tabulated(pairs.driven, pairs.driver)
-        if (plain := _plain(pairs)).all():
-            return table
-        first, second = self._generated(pairs)
-        return np.where(plain, table[0], first), np.where(plain, table[1], second)
+    def _form_factors(self, pairs: Running) -> tuple[Real, Real]:
+        """Each gear's: as given, or from the table where it covers the teeth, or from the generated tooth."""
+        if self.basis.pressure_angle_degrees not in tables.FEWEST_J_TEETH:
+            both = self._generated(pairs)
+        else:
+            both = self._tabulated(pairs.driver, pairs.driven), self._tabulated(pairs.driven, pairs.driver)
+            if not (plain := _plain(pairs)).all():
+                first, second = self._generated(pairs)
+                both = np.where(plain, both[0], first), np.where(plain, both[1], second)
+        return self.basis.form_factor or both[0], self.basis.mate_form_factor or both[1]
 
     def _tabulated(self, teeth: ArrayLike, mate: ArrayLike) -> Floats:
-        return lewis_y(teeth, self.basis.pressure_angle_degrees)
+        return tables.lewis_y(teeth, self.basis.pressure_angle_degrees)
 
     def _generated(self, pairs: Running) -> tuple[Floats, Floats]:
         return _generated_y(pairs, self.basis.pressure_angle_degrees)
 
     def _table_warnings(self, teeth: int, mate: int) -> Iterator[str]:
-        if teeth < FEWEST_Y_TEETH:
+        if teeth < tables.FEWEST_Y_TEETH:
             yield (
-                f"{teeth} teeth are below the Y table, which starts at {FEWEST_Y_TEETH}: "
+                f"{teeth} teeth are below the Y table, which starts at {tables.FEWEST_Y_TEETH}: "
                 "the form factor is extrapolated, on the low side."
             )
 
     def _load(self, pairs: Running) -> tuple[Real, Real, Real]:
         """V, Wt and Kv."""
-        basis = self.basis
-        diameter = np.asarray(pairs.driver / np.cos(np.radians(pairs.helix_angle))) * np.asarray(
-            pairs.module_mm
+        basis, modules_across = self.basis, pairs.driver / np.cos(np.radians(pairs.helix_angle))
+        speed = pitch_line_speed_m_s(
+            np.multiply(modules_across, pairs.module_mm), np.asarray(pairs.driver_rpm)
         )
-        speed = pitch_line_speed_m_s(diameter, np.asarray(pairs.driver_rpm))
         force = tangential_force_n(np.multiply(pairs.power_kw, basis.service_factor), speed)
-        return (
-            speed,
-            force,
-            basis.velocity_factor or (barth_factor(speed, basis.finish) if basis.finish else 1.0),
-        )
-
-    def _teeth(self, pairs: Running) -> tuple[_Tooth, _Tooth]:
-        basis, (first, second) = self.basis, self._form_factors(pairs)
-        return _Tooth(
-            basis.form_factor or first,
-            basis.strength_mpa * np.where(pairs.driver_reversed, REVERSED_STRENGTH, 1),
-            basis.contact_strength_mpa,
-        ), _Tooth(
-            basis.mate_form_factor or second,
-            (basis.mate_strength_mpa or basis.strength_mpa)
-            * np.where(pairs.driven_reversed, REVERSED_STRENGTH, 1),
-            basis.mate_contact_strength_mpa or basis.contact_strength_mpa,
-        )
-
-    def _unit_widths(self, pairs: Running) -> tuple[Real, Real | None]:
-        """The widths for bending and for contact where Kv Wt / m is 1 N/mm. Only the teeth set them."""
-        basis, teeth = self.basis, self._teeth(pairs)
-        first, second = (tooth.form_factor * tooth.strength_mpa for tooth in teeth)
-        bending = basis.safety / np.minimum(first, second)
-        if not (basis.elastic_coefficient_sqrt_mpa and basis.contact_safety):
-            return bending, None
-        weaker = min(tooth.contact_strength_mpa or math.inf for tooth in teeth)
-        return bending, (self._unit_contact(pairs) * basis.contact_safety / weaker) ** 2
+        barth = barth_factor(speed, basis.finish) if basis.finish else 1.0
+        return speed, force, basis.velocity_factor or barth
 
     def _unit_contact(self, pairs: Running) -> Real:
         """The contact stress where Kv Wt / (F m) is 1 MPa."""
@@ -232,20 +200,20 @@ class Agma(Lewis):
     default_finish = "hobbed"
 
     def _tabulated(self, teeth: ArrayLike, mate: ArrayLike) -> Floats:
-        return agma_j(teeth, mate, self.basis.pressure_angle_degrees)
+        return tables.agma_j(teeth, mate, self.basis.pressure_angle_degrees)
 
     def _generated(self, pairs: Running) -> tuple[Floats, Floats]:
         return _generated_j(pairs, self.basis.pressure_angle_degrees)
 
     def _table_warnings(self, teeth: int, mate: int) -> Iterator[str]:
         yield from super()._table_warnings(teeth, mate)
-        if teeth < (first := FEWEST_J_TEETH[self.basis.pressure_angle_degrees]):
+        if teeth < (first := tables.FEWEST_J_TEETH[self.basis.pressure_angle_degrees]):
             yield (
                 f"{teeth} teeth are below the J table, which starts at {first}: "
                 "J is a low estimate, that row's value for a load at the tip scaled by Y."
             )
-        elif mate < FEWEST_J_MATE:
+        elif mate < tables.FEWEST_J_MATE:
             yield (
-                f"A mate of {mate} teeth is below the J table, which starts at {FEWEST_J_MATE}: "
+                f"A mate of {mate} teeth is below the J table, which starts at {tables.FEWEST_J_MATE}: "
                 f"the gear of {teeth} teeth is rated for a load at the tip."
             )

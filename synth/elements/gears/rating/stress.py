@@ -27,15 +27,6 @@ def tangential_force_n(power_kw: Real, speed_m_s: Real) -> Real:
     return 1000 * power_kw / speed_m_s
 
 
-def radial_force_n(tangential_n: Real, pressure_angle: float) -> Real:
-    """Wr = Wt tan φ, which pushes the shafts apart.
-
-    >>> round(radial_force_n(1000, 20))
-    364
-    """
-    return tangential_n * math.tan(math.radians(pressure_angle))
-
-
 def normal_force_n(tangential_n: Real, pressure_angle: float) -> Real:
     """W = Wt / cos φ, along the line of action.
 
