@@ -7,11 +7,12 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from synth.core.result import Result
+from synth.elements.belts.tension import max_tension_n
 from synth.elements.belts.toothed import Toothed, ToothedKeys, on_both_wheels, pose_toothed, solve_toothed
-from synth.elements.belts.wheels import centrifugal_tension_n, design_power_name
+from synth.elements.belts.wheels import centrifugal_tension_n
 from synth.elements.equations.counts import UP_TO_EVEN
 from synth.elements.equations.problem import Problem
-from synth.elements.equations.relation import cos, formula, relations, sin
+from synth.elements.equations.relation import cos, formula, product, relations, sin
 from synth.elements.equations.solution import Answer
 from synth.elements.equations.solver import worked
 from synth.input.fields import Count, Force, Number, Power, Unit
@@ -86,14 +87,7 @@ def links(centre_pitches: float, driver_teeth: float, driven_teeth: float) -> fl
     return 2 * centre_pitches + (driver_teeth + driven_teeth) / 2 + offset**2 / centre_pitches
 
 
-@formula("length_mm", "L = Ln·p")
-def length_mm(links: float, pitch_mm: float) -> float:
-    """The length of the chain.
-
-    >>> round(length_mm(132, 9.52), 2)
-    1256.64
-    """
-    return links * pitch_mm
+length_mm = product("length_mm", "links", "pitch_mm")
 
 
 @formula("chordal_variation_percent", "Δv = 100·(1 − cos(180/min(z1, z2)))")
@@ -104,16 +98,6 @@ def chordal_variation_percent(driver_teeth: float, driven_teeth: float) -> float
     13.4
     """
     return 100 * (1 - cos(180 / min(driver_teeth, driven_teeth)))
-
-
-@formula("max_tension_n", "Tmax = Fe + Tc")
-def max_tension_n(tension_n: float, centrifugal_tension_n: float) -> float:
-    """The tension on the tight side. The pull of the chain's own sag is left out.
-
-    >>> max_tension_n(768, 5)
-    773
-    """
-    return tension_n + centrifugal_tension_n
 
 
 @formula("safety_factor", "S = Q/Tmax")
@@ -139,8 +123,9 @@ def allowed_power_kw(tooth_factor: float, rated_power_kw: float) -> float:
 def pose_chain(spec: ChainSpec) -> Problem:
     """The relations and givens of a chain drive."""
     own = on_both_wheels(relations(pitch_diameter_mm))
-    own += relations(links, length_mm, max_tension_n, safety_factor)
-    own += relations(allowed_power_kw, power_kw=design_power_name(spec))
+    # The tight side carries the whole pull. That of the chain's own sag is left out.
+    own += relations(links, length_mm, max_tension_n, safety_factor, tight_tension_n="tension_n")
+    own += relations(allowed_power_kw, power_kw=spec.sized_for("power_kw"))
     own += relations(centrifugal_tension_n) if spec.mass else ()
     lesser = ("links", "centre_pitches", "safety_factor", "breaking_load_n", "rated_power_kw", "tooth_factor")
     problem = pose_toothed(spec, own, ("links", "centre_distance_mm", "length_mm", "wrap_deg"), *lesser)

@@ -5,17 +5,9 @@ The tight and slack tensions are those that press on the pulley: centrifugal ten
 
 import math
 
-from synth.elements.equations.relation import formula
+from synth.elements.equations.relation import formula, product
 
-
-@formula("tight_tension_n", "T1 = k·T2")
-def tight_tension_n(tension_ratio: float, slack_tension_n: float) -> float:
-    """The definition of the tension ratio.
-
-    >>> tight_tension_n(2, 554)
-    1108
-    """
-    return tension_ratio * slack_tension_n
+tight_tension_n = product("tight_tension_n", "tension_ratio", "slack_tension_n")
 
 
 @formula("tension_n", "Fe = T1·(1 − 1/k)")

@@ -10,7 +10,7 @@ from synth.elements.belts.toothed import Toothed, ToothedKeys, on_both_wheels, p
 from synth.elements.belts.wheels import open_length_mm
 from synth.elements.equations.counts import UP
 from synth.elements.equations.problem import Problem
-from synth.elements.equations.relation import formula, relations
+from synth.elements.equations.relation import formula, product, relations
 from synth.elements.equations.solution import Answer
 from synth.elements.equations.solver import worked
 from synth.input.fields import Count, Length, Unit
@@ -58,24 +58,9 @@ def pitch_diameter_mm(driver_teeth: float, pitch_mm: float) -> float:
     return driver_teeth * pitch_mm / math.pi
 
 
-@formula("length_mm", "L = zb·p")
-def length_mm(belt_teeth: float, pitch_mm: float) -> float:
-    """The pitch length of the belt.
-
-    >>> length_mm(100, 5)
-    500
-    """
-    return belt_teeth * pitch_mm
-
-
-@formula("tension_n", "Fe = f·b")
-def rated_tension_n(tension_per_width_n_mm: float, width_mm: float) -> float:
-    """The pull that a belt of some width may carry, with six teeth or more in mesh.
-
-    >>> rated_tension_n(20, 15)
-    300
-    """
-    return tension_per_width_n_mm * width_mm
+length_mm = product("length_mm", "belt_teeth", "pitch_mm")  # along the pitch line
+# The pull that a belt of some width may carry, with six teeth or more in mesh.
+rated_tension_n = product("tension_n", "tension_per_width_n_mm", "width_mm")
 
 
 @formula("teeth_in_mesh", "zm = floor(min(z1, z2)·θ/360)")

@@ -8,7 +8,7 @@ from pydantic import Field
 from synth.core.result import Result
 from synth.elements.belts import flat_belt
 from synth.elements.belts.friction_belt import Belt, BeltKeys, pose_belt, solve_belt
-from synth.elements.belts.wheels import design_power_name, pulled_power_kw
+from synth.elements.belts.wheels import pulled_power_kw
 from synth.elements.equations.counts import enough_of
 from synth.elements.equations.problem import Problem
 from synth.elements.equations.relation import formula, relations, sin
@@ -81,7 +81,7 @@ def solve_vee_belt(spec: VeeBeltSpec) -> VeeBeltResult:
         problem = problem.assuming(
             "belts", 1, "The givens leave the number of belts open, so one is assumed."
         )
-    power = design_power_name(spec)
+    power = spec.sized_for("power_kw")
     return VeeBeltResult.of(
         spec, [enough_of("belts", a, power, "power_capacity_kw") for a in solve_belt(problem)]
     )

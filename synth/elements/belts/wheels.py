@@ -6,7 +6,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from synth.elements.equations.load import ServiceKeys, shaft_power_kw
-from synth.elements.equations.relation import Formula, Relation, asin, formula, relations
+from synth.elements.equations.relation import Formula, Relation, asin, formula, product, relations
 from synth.elements.equations.solution import Solution
 from synth.input.fields import Force, Length, Number, Power, Rpm, Torque, Velocity
 from synth.input.spec import Keys
@@ -129,14 +129,7 @@ def driven_rpm(driver_rpm: float, ratio: float) -> float:
     return driver_rpm / ratio
 
 
-@formula("design_power_kw", "Pd = Ks·P")
-def design_power_kw(service_factor: float, power_kw: float) -> float:
-    """The power that a drive is sized for.
-
-    >>> design_power_kw(1.5, 4)
-    6.0
-    """
-    return service_factor * power_kw
+design_power_kw = product("design_power_kw", "service_factor", "power_kw")  # what a drive is sized for
 
 
 @formula("power_kw", "P = Fe·v/1000")
@@ -159,13 +152,8 @@ def centrifugal_tension_n(mass_kg_m: float, speed_m_s: float) -> float:
     return mass_kg_m * speed_m_s**2
 
 
-def design_power_name(load: ServiceKeys) -> str:
-    """The quantity that the band's own formulas mean by power."""
-    return "power_kw" if load.service_factor is None else "design_power_kw"
-
-
 def under_pull(load: ServiceKeys, *formulas: Formula) -> tuple[Relation, ...]:
     """A band's formulas, joined to the driver's torque and the service factor."""
     service = () if load.service_factor is None else relations(design_power_kw)
-    own = relations(*formulas, power_kw=design_power_name(load))
+    own = relations(*formulas, power_kw=load.sized_for("power_kw"))
     return (*relations(shaft_power_kw, rpm="driver_rpm"), *service, *own)

@@ -11,9 +11,9 @@ from synth.core.result import Result
 from synth.elements.brakes import shoe_lever
 from synth.elements.brakes.drum import Offset
 from synth.elements.brakes.shoe_lever import Levered, LeverKeys, friction_formula, solve_shoes
-from synth.elements.equations.load import LoadKeys, design_torque_name, under_load
+from synth.elements.equations.load import LoadKeys, under_load
 from synth.elements.equations.problem import Problem
-from synth.elements.equations.relation import Formula, formula, relations, sin
+from synth.elements.equations.relation import Formula, equal, formula, relations, sin
 from synth.input.spec import Spec
 
 
@@ -81,14 +81,7 @@ def torque_nm(
     return equivalent_friction * (normal_force_n + trailing_normal_force_n) * drum_diameter_mm / 2000
 
 
-@formula("reverse_torque_nm", "Tr = T")
-def reverse_torque_nm(torque_nm: float) -> float:
-    """Reversed, the two shoes change parts.
-
-    >>> reverse_torque_nm(1500)
-    1500
-    """
-    return torque_nm
+reverse_torque_nm = equal("reverse_torque_nm", "torque_nm")  # reversed, the two shoes change parts
 
 
 @formula("pivot_radius_mm", "h = 2·D·sin(θ/2)/(π·θ/180 + sin(θ))")
@@ -124,29 +117,20 @@ def pivoted_torque_nm(equivalent_friction: float, normal_force_n: float, drum_di
     return equivalent_friction * normal_force_n * drum_diameter_mm / 1000
 
 
-@formula("moment_nm", "M = Fn·a/1000")
-def pivoted_moment_nm(normal_force_n: float, shoe_arm_mm: float) -> float:
-    """Moments about a hinge that lies on the line of the friction force.
-
-    >>> pivoted_moment_nm(1000, 200)
-    200.0
-    """
-    return normal_force_n * shoe_arm_mm / 1000
-
-
 def pose_double_shoe_brake(
     spec: DoubleShoeBrakeSpec, friction: Formula | None = None, locked: bool = False
 ) -> Problem:
     """The relations and givens of a double shoe brake. No force sets the torque of a `locked` one."""
-    grip = ("torque_nm", "normal_force_n", "drum_diameter_mm", "friction")
-    size = ("shoe_width_mm", "pressure_mpa", "contact_angle_deg", "normal_force_n")
-    goals = ((*grip, "force_n", "lever_mm", "shoe_arm_mm"), grip, size)
+    goals = shoe_lever.shoe_goals("force_n", "lever_mm", "shoe_arm_mm")
     shared = (shoe_lever.moment_nm, shoe_lever.friction_force_n, shoe_lever.mean_heat_kw)
-    reverse = relations(reverse_torque_nm, torque_nm=design_torque_name(spec))
+    torque = spec.sized_for("torque_nm")
+    reverse = relations(reverse_torque_nm, torque_nm=torque)
     if spec.pivoted:
         shoes = (shoe_lever.long_shoe_friction, pivot_radius_mm, pivoted_force_n, pivoted_torque_nm)
-        shape = (shoe_lever.chord_mm, shoe_lever.proportioned_length_mm, pivoted_moment_nm)
-        return Problem.of(spec, under_load(spec, *shoes, *shape, *shared) + reverse, *goals)
+        shape = under_load(spec, *shoes, shoe_lever.chord_mm, shoe_lever.proportioned_length_mm)
+        # The hinge lies on the line of the friction force, so only the normal force has a moment about it.
+        hinge = relations(shoe_lever.moment_nm, force_n="normal_force_n", lever_mm="shoe_arm_mm")
+        return Problem.of(spec, shape + hinge + relations(*shared, torque_nm=torque) + reverse, *goals)
     lever = (friction or friction_formula(spec), drum_diameter_mm, shoe_lever.locking_ratio)
     trailing = relations(shoe_lever.trailing_moment_nm, normal_force_n="trailing_normal_force_n")
     if locked:

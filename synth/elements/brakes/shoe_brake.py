@@ -93,10 +93,7 @@ def pose_shoe_brake(spec: ShoeBrakeSpec, friction: Formula | None = None, locked
     )
     if locked:
         return Problem.of(spec, every, ("locking_ratio",))
-    grip = ("torque_nm", "normal_force_n", "drum_diameter_mm", "friction")
-    size = ("shoe_width_mm", "pressure_mpa", "contact_angle_deg", "normal_force_n")
-    whole = (*grip, "force_n", "lever_mm", "locking_ratio")
-    return Problem.of(spec, every, whole, grip, size)
+    return Problem.of(spec, every, *shoe_lever.shoe_goals("force_n", "lever_mm", "locking_ratio"))
 
 
 def solve_shoe_brake(spec: ShoeBrakeSpec) -> ShoeBrakeResult:

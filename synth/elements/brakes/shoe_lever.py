@@ -6,8 +6,8 @@ from collections.abc import Callable
 from pydantic import Field
 
 from synth.elements.brakes.drum import Drum, DrumKeys, Offset, bearing_force_n
-from synth.elements.equations.problem import Problem
-from synth.elements.equations.relation import Formula, formula, sin
+from synth.elements.equations.problem import Goal, Problem
+from synth.elements.equations.relation import Formula, equal, formula, product, sin
 from synth.elements.equations.solution import Answer
 from synth.elements.equations.solver import NoSolution
 from synth.input.fields import Force, Length, Number
@@ -54,14 +54,7 @@ def long_shoe_friction(friction: float, contact_angle_deg: float) -> float:
     return 4 * friction * sin(angle / 2) / (math.radians(angle) + sin(angle))
 
 
-@formula("equivalent_friction", "μ′ = μ")
-def short_shoe_friction(friction: float) -> float:
-    """A shoe of up to 60° is taken to bear evenly.
-
-    >>> short_shoe_friction(0.35)
-    0.35
-    """
-    return friction
+short_shoe_friction = equal("equivalent_friction", "friction")  # up to 60°, a shoe is taken to bear evenly
 
 
 @formula("moment_nm", "M = F·l/1000")
@@ -128,14 +121,7 @@ def chord_mm(drum_diameter_mm: float, contact_angle_deg: float) -> float:
     return drum_diameter_mm * sin(contact_angle_deg / 2)
 
 
-@formula("shoe_length_mm", "ls = k·w")
-def proportioned_length_mm(length_ratio: float, shoe_width_mm: float) -> float:
-    """The definition of the length ratio.
-
-    >>> proportioned_length_mm(2, 40)
-    80
-    """
-    return length_ratio * shoe_width_mm
+proportioned_length_mm = product("shoe_length_mm", "length_ratio", "shoe_width_mm")
 
 
 @formula("mean_heat_kw", "Q = π·N·T/60000")
@@ -157,6 +143,12 @@ Pose = Callable[[Formula, bool], Problem]
 def friction_formula(keys: DrumKeys) -> Formula:
     """The formula for equivalent friction that the given contact angle calls for."""
     return long_shoe_friction if (keys.contact_angle or 0) > LONG_SHOE_DEG else short_shoe_friction
+
+
+def shoe_goals(*lever: str) -> tuple[Goal, ...]:
+    """The whole brake, which takes these of its lever; its grip alone; and the size of a shoe alone."""
+    grip = ("torque_nm", "normal_force_n", "drum_diameter_mm", "friction")
+    return (*grip, *lever), grip, ("shoe_width_mm", "pressure_mpa", "contact_angle_deg", "normal_force_n")
 
 
 def solve_shoes(keys: DrumKeys, pose: Pose) -> list[Answer]:

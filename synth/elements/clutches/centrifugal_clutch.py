@@ -9,7 +9,7 @@ from synth.core.errors import InputError
 from synth.core.result import Result
 from synth.elements.brakes.drum import Drum, DrumKeys, Offset, bearing_force_n
 from synth.elements.equations.counts import enough_of
-from synth.elements.equations.load import LoadKeys, design_torque_name, under_load
+from synth.elements.equations.load import LoadKeys, under_load
 from synth.elements.equations.problem import Problem
 from synth.elements.equations.relation import formula, relations
 from synth.elements.equations.solution import Answer
@@ -170,7 +170,7 @@ def solve_centrifugal_clutch(spec: CentrifugalClutchSpec) -> CentrifugalClutchRe
         if cause.quantity in ("normal_force_n", "engage_ratio"):
             raise InputError(f"the springs keep the shoes off the drum at this speed: {cause}") from None
         raise
-    torque = design_torque_name(spec)
+    torque = spec.sized_for("torque_nm")
     return CentrifugalClutchResult.of(
         spec, [_fitting(enough_of("shoes", answer, torque, "torque_capacity_nm")) for answer in answers]
     )

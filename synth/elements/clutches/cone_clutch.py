@@ -1,16 +1,16 @@
 """Cone clutches."""
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from synth.core.result import Result
 from synth.elements.clutches import lining
 from synth.elements.clutches.lining import Ring, RingKeys, Theory, by_each_theory
 from synth.elements.equations.load import LoadKeys, under_load
 from synth.elements.equations.problem import Problem
-from synth.elements.equations.relation import cos, formula, sin
+from synth.elements.equations.relation import cos, equal, formula, sin
 from synth.elements.equations.solution import Answer
 from synth.input.fields import Angle, Force, Stress
 from synth.input.spec import Spec
@@ -31,11 +31,6 @@ class ConeClutchSpec(LoadKeys, ConeKeys, Spec):
     """A cone clutch. Whatever is left out is solved for."""
 
     kind: Literal["cone-clutch"] = "cone-clutch"
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        self.require_a_ring()
-        return self
 
 
 class ConeClutch(Ring):
@@ -115,14 +110,7 @@ def worn_peak_mpa(pressure_mpa: float, mean_diameter_mm: float, inner_diameter_m
     return pressure_mpa * mean_diameter_mm / inner_diameter_mm
 
 
-@formula("max_pressure_mpa", "pmax = p")
-def new_peak_mpa(pressure_mpa: float) -> float:
-    """A new lining bears evenly.
-
-    >>> new_peak_mpa(0.1)
-    0.1
-    """
-    return pressure_mpa
+new_peak_mpa = equal("max_pressure_mpa", "pressure_mpa")  # a new lining bears evenly
 
 
 _BY_THEORY = {

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal, Self, get_args
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from synth.core.errors import InputError
 from synth.elements.equations.load import Loaded
-from synth.elements.equations.relation import formula
+from synth.elements.equations.relation import formula, product
 from synth.elements.equations.solution import Answer
 from synth.input.fields import Choice, Force, Length, Number, Unit
 from synth.input.spec import Keys
@@ -38,13 +38,14 @@ class RingKeys(Keys):
         None, description="Uniform wear (a worn-in lining) or pressure (a new one). Left out: both."
     )
 
-    def require_a_ring(self) -> None:
-        """Refuse diameters that are out of order."""
+    @model_validator(mode="after")
+    def _check_diameters(self) -> Self:
         sizes = [(key, getattr(self, key)) for key in ("inner_diameter", "mean_diameter", "outer_diameter")]
         sizes = [(key, size) for key, size in sizes if size is not None]
         for (small, lesser), (large, greater) in pairwise(sizes):
             if lesser >= greater:
                 raise InputError(f"{small} = {lesser:g} must be less than {large} = {greater:g}.", small)
+        return self
 
 
 class Ring(Loaded):
@@ -60,14 +61,7 @@ class Ring(Loaded):
     axial_force_n: float | None = None
 
 
-@formula("outer_diameter_mm", "D = k·d")
-def outer_diameter_mm(diameter_ratio: float, inner_diameter_mm: float) -> float:
-    """The definition of the diameter ratio.
-
-    >>> outer_diameter_mm(1.25, 200)
-    250.0
-    """
-    return diameter_ratio * inner_diameter_mm
+outer_diameter_mm = product("outer_diameter_mm", "diameter_ratio", "inner_diameter_mm")
 
 
 @formula("mean_diameter_mm", "Dm = (D + d)/2")

@@ -10,9 +10,9 @@ from synth.core.result import Result
 from synth.elements.clutches import lining
 from synth.elements.clutches.lining import Ring, RingKeys, Theory, by_each_theory
 from synth.elements.equations.counts import enough_of
-from synth.elements.equations.load import LoadKeys, design_torque_name, under_load
+from synth.elements.equations.load import LoadKeys, under_load
 from synth.elements.equations.problem import Problem
-from synth.elements.equations.relation import formula
+from synth.elements.equations.relation import equal, formula
 from synth.elements.equations.solution import Answer
 from synth.input.fields import Count, Stress
 from synth.input.spec import Spec
@@ -35,7 +35,6 @@ class PlateClutchSpec(LoadKeys, PlateKeys, Spec):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        self.require_a_ring()
         driving, driven = self.driving_discs, self.driven_discs
         if (driving is None) != (driven is None):
             raise InputError("give driving_discs and driven_discs together, or surfaces alone.")
@@ -107,14 +106,7 @@ def spread_force_n(mean_pressure_mpa: float, outer_diameter_mm: float, inner_dia
     return math.pi * mean_pressure_mpa * (outer_diameter_mm**2 - inner_diameter_mm**2) / 4
 
 
-@formula("mean_pressure_mpa", "pm = p")
-def uniform_pressure_mpa(pressure_mpa: float) -> float:
-    """A new lining bears evenly.
-
-    >>> uniform_pressure_mpa(0.17)
-    0.17
-    """
-    return pressure_mpa
+uniform_pressure_mpa = equal("mean_pressure_mpa", "pressure_mpa")  # a new lining bears evenly
 
 
 @formula("min_pressure_mpa", "pmin = p/k")
@@ -161,6 +153,6 @@ def solve_plate_clutch(spec: PlateClutchSpec) -> PlateClutchResult:
 def _with_whole_discs(spec: PlateClutchSpec, answer: Answer) -> Answer:
     if spec.driving_discs or "surfaces" not in answer.values:
         return answer
-    answer = enough_of("surfaces", answer, design_torque_name(spec), "torque_capacity_nm")
+    answer = enough_of("surfaces", answer, spec.sized_for("torque_nm"), "torque_capacity_nm")
     count = answer.values["surfaces"]
     return answer.labelled(driving_discs=count // 2 + 1, driven_discs=(count + 1) // 2)

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from synth.elements.equations.relation import Formula, Relation, formula, relations
+from synth.elements.equations.relation import Formula, Relation, formula, product, relations
 from synth.elements.equations.solution import Solution
 from synth.input.fields import Number, Power, Rpm, Torque
 from synth.input.spec import Keys
@@ -17,6 +17,10 @@ class ServiceKeys(Keys):
     heading: ClassVar[str] = "Load"
 
     service_factor: Number | None = Field(None, description="The part is sized for this many times the load.")
+
+    def sized_for(self, load: str) -> str:
+        """The quantity that a part's own formulas mean by `torque_nm` or `power_kw`."""
+        return load if self.service_factor is None else f"design_{load}"
 
 
 class LoadKeys(ServiceKeys):
@@ -52,22 +56,10 @@ def shaft_power_kw(rpm: float, torque_nm: float) -> float:
     return 2 * math.pi * rpm * torque_nm / 60_000
 
 
-@formula("design_torque_nm", "Td = Ks·T")
-def design_torque_nm(service_factor: float, torque_nm: float) -> float:
-    """The torque that a part is sized for.
-
-    >>> design_torque_nm(1.5, 100)
-    150.0
-    """
-    return service_factor * torque_nm
-
-
-def design_torque_name(load: ServiceKeys) -> str:
-    """The quantity that the part's own formulas mean by torque."""
-    return "torque_nm" if load.service_factor is None else "design_torque_nm"
+design_torque_nm = product("design_torque_nm", "service_factor", "torque_nm")  # what a part is sized for
 
 
 def under_load(load: ServiceKeys, *formulas: Formula) -> tuple[Relation, ...]:
     """A part's formulas, joined to the power and the service factor."""
     service = () if load.service_factor is None else relations(design_torque_nm)
-    return (*relations(shaft_power_kw), *service, *relations(*formulas, torque_nm=design_torque_name(load)))
+    return relations(shaft_power_kw) + service + relations(*formulas, torque_nm=load.sized_for("torque_nm"))

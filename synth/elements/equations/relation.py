@@ -70,6 +70,26 @@ def formula(name: str, equation: str) -> Callable[[Formula], Formula]:
     return declare
 
 
+def product(name: str, *factors: str) -> Formula:
+    """Declare that the quantity `name` is by definition the product of these.
+
+    >>> relations(product("outer_diameter_mm", "diameter_ratio", "inner_diameter_mm"))[0].written()
+    'D = k·d'
+    """
+
+    def function(*values: float) -> float:
+        return math.prod(values)
+
+    left, *right = symbols = tuple(QUANTITIES[each].symbol for each in (name, *factors))
+    _DECLARED[function] = Relation(function, f"{left} = {'·'.join(right)}", (name, *factors), symbols)
+    return function
+
+
+def equal(name: str, other: str) -> Formula:
+    """Declare that two quantities are the same."""
+    return product(name, other)
+
+
 def relations(*formulas: Formula, **renamed: str) -> tuple[Relation, ...]:
     """The relations of these formulas. `old="new"` applies them to another quantity of the same sort."""
     return tuple(_DECLARED[function].renamed(renamed) for function in formulas)
