@@ -9,7 +9,7 @@ from synth.core.result import Violation
 from synth.gearbox.box import Box
 from synth.gearbox.transmission import loads_of, transmission_of
 from synth.transmission.graph import Transmission
-from synth.transmission.housing.arrange import Arranger, Envelope
+from synth.transmission.housing.arrange import Envelope, arrange, fits_within
 from synth.transmission.housing.fold import Fold
 from synth.transmission.housing.sizing import BoxSizer
 
@@ -70,11 +70,11 @@ def _limits(spec: "GearboxSpec") -> Envelope:
 def house(box: Box, transmission: Transmission | None = None) -> Housed:
     """Sized, and then shortened and folded to suit any limits on the housing."""
     sizer = size_box(box, transmission)
-    return Housed(sizer, Arranger(sizer).arrange(_limits(box.spec)))
+    return Housed(sizer, arrange(sizer, _limits(box.spec)))
 
 
 def fits(box: Box) -> bool:
     """Whether `house` keeps within all the limits."""
     if box not in _FITS:
-        _FITS[box] = Arranger(size_box(box)).fits(_limits(box.spec))
+        _FITS[box] = fits_within(size_box(box), _limits(box.spec))
     return _FITS[box]

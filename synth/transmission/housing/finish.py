@@ -10,6 +10,7 @@ from synth.transmission.housing.fitting import Fitting
 from synth.transmission.housing.fold import SHELL_MM, Fold
 from synth.transmission.housing.joints import Joint
 from synth.transmission.housing.machine import diameter_of
+from synth.transmission.housing.plan import Placed
 from synth.transmission.layout.bay import Slider
 from synth.transmission.layout.parts import (
     Bearing,
@@ -34,7 +35,8 @@ def layout_of(fitting: Fitting, fold: Fold | None) -> Layout:
     clusters: list[Cluster] = []
     at = {gear: (plan.meshing[gear.meshes[0]], None, joint) for gear, joint in fitting.fixed.items()}
     sliding: dict[parts.Gear, tuple[float, str, Joint]] = {}
-    for placed in plan.blocks:
+    blocks = sorted(plan.blocks, key=lambda placed: placed.block.stages[0].number)
+    for placed in blocks:
         own = sorted(
             placed.block.clusters, key=lambda c: (c.stage.number, placed.at(c.slider.stops[min(c.gears)]))
         )
@@ -57,7 +59,7 @@ def layout_of(fitting: Fitting, fold: Fold | None) -> Layout:
         shafts=tuple(_shaft(fitting, fold, shaft) for shaft in machine.shafts),
         gears=tuple(placed_gears),
         clusters=tuple(clusters),
-        clutches=tuple(_clutches(fitting, len(clusters))) or None,
+        clutches=tuple(_clutches(blocks, len(clusters))) or None,
         length_mm=plan.length_mm,
         housing=fold and _housing(fitting, fold),
     )
@@ -111,8 +113,8 @@ def _shaft(fitting: Fitting, fold: Fold | None, shaft: parts.Shaft) -> Shaft:
     )
 
 
-def _clutches(fitting: Fitting, first: int) -> Iterator[DogClutch]:
-    sleeves = [(placed, sleeve) for placed in fitting.plan.blocks for sleeve in placed.block.sleeves]
+def _clutches(blocks: list[Placed], first: int) -> Iterator[DogClutch]:
+    sleeves = [(placed, sleeve) for placed in blocks for sleeve in placed.block.sleeves]
     for number, (placed, (shaft, x, width, radius, throw, gear, cup, joint)) in enumerate(sleeves, first):
         hub = cup and Hub(
             centre_mm=placed.at((cup.left + cup.right) / 2),

@@ -111,17 +111,26 @@ class BoxSizer(Sizer):
             self._transmission.set_sizes(grown)
         return bool(thicker) or grown != sizes
 
-    def adopt(self, fitting: Fitting) -> bool:
-        """Take another arrangement of the same parts, if it passes every check."""
+    def accepts(self, fitting: Fitting) -> bool:
+        """Whether another arrangement of a sound box passes every check, with the same gears and shafts."""
         if fitting.thicker_mm() or any(fitting.faults()):
             return False
-        before, sizes, was_sound = dict(self._misalignments), self._sizes(), self.sound
-        if (self._minds_slope and self._misalign(fitting.misalignments())) or not self.sound:
-            self._misalignments, self.sound = before, was_sound
-            self._transmission.set_sizes(sizes)
-            return False
+        if not self._minds_slope:
+            return True
+        sizes, before = (
+            self._sizes(),
+            (dict(self._misalignments), dict(self._is_sound), self._module_of_others),
+        )
+        suffering = self._misalign(fitting.misalignments())
+        self._transmission.set_sizes(sizes)
+        (self._misalignments, self._is_sound, self._module_of_others), self.sound = before, True
+        return not suffering
+
+    def adopt(self, fitting: Fitting) -> None:
+        """Take an arrangement that it accepts."""
+        if self._minds_slope and fitting is not self.fitting:
+            self._misalign(fitting.misalignments())
         self.fitting = fitting
-        return True
 
     def _has_room(self, shaft: Shaft, diameter_mm: float) -> bool:
         rim = self._shaft_keys.min_rim

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from synth import GearboxSpec
 from synth.transmission.graph import Transmission
-from synth.transmission.housing.arrange import Arranger, Envelope
+from synth.transmission.housing.arrange import Envelope, arrange
 from synth.transmission.housing.finish import layout_of
 from synth.transmission.housing.sizing import BoxSizer
 from synth.transmission.layout.collisions import find_collisions
@@ -76,5 +76,5 @@ def sized(box, rpm=1000, power=4, **keys):
 
 def built(box, most=(), **keys):
     sizer = sized(box, **keys)
-    fold = Arranger(sizer).arrange(Envelope(*most))
+    fold = arrange(sizer, Envelope(*most))
     return Built(sizer, layout_of(sizer.fitting, fold))

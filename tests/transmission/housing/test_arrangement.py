@@ -2,12 +2,16 @@
 
 import math
 import random
+from functools import partial
+from itertools import product
 
 import numpy as np
 import pytest
 
-from synth.transmission.housing.arrange import Arranger, Envelope
+from synth.transmission.housing.arrange import Envelope, arrange, fits_within
 from synth.transmission.housing.finish import layout_of, mass_kg
+from synth.transmission.housing.fitting import Fitting
+from synth.transmission.housing.packing import Packer
 from synth.transmission.layout.collisions import find_collisions
 from synth.transmission.layout.parts import Layout
 from tests.transmission.housing.machines import back_geared, built, bypassed, series, sized
@@ -33,7 +37,7 @@ def test_a_sound_box_passes_the_check_before_and_after_it_is_arranged(seeded_box
         if not sizer.sound:
             continue
         before, plain = sizes(box), layout_of(sizer.fitting, sizer.fitting.fold)
-        fold = Arranger(sizer).arrange(Envelope())
+        fold = arrange(sizer, Envelope())
         layout = layout_of(sizer.fitting, fold)
         assert find_collisions(plain, gap) == find_collisions(layout, gap) == [], seed
         assert sizes(box) == before and layout.length_mm <= plain.length_mm
@@ -49,6 +53,56 @@ def test_a_constant_pair_is_set_between_the_fixed_gears_of_the_stage_before():
     first, second, pinion = (gear.centre_mm for gear in layout.gears if gear.shaft == 2)
     assert min(first, second) < pinion < max(first, second)
     assert len(layout.housing.walls) == 2
+
+
+FOUR_STAGES = "28/53 37/44", "31/66 36/61", "27/59 46/40", "21/77 51/47"
+
+
+def test_later_stages_come_back_beside_earlier_ones():
+    before = sized(series(*FOUR_STAGES), power=5.5)
+    made = built(box := series(*FOUR_STAGES), power=5.5)
+    places = [made.sizer.fitting.plan.meshing[stage.meshes[0]] for stage in box.stages]
+    assert made.faults == [] and sizes(box) == sizes(before.machine.transmission)
+    assert places != sorted(places) and made.layout.length_mm < 0.85 * before.fitting.plan.length_mm
+    assert [(cluster.name, cluster.stage) for cluster in made.layout.clusters] == list(
+        zip("ABCD", range(1, 5), strict=True)
+    )
+    assert fits_within(before, Envelope(made.layout.length_mm))
+    assert not fits_within(before, Envelope(0.5 * before.fitting.plan.length_mm))
+
+
+def test_a_division_is_left_out_only_if_a_gear_strikes_a_shaft():
+    sizer = sized(series(*FOUR_STAGES), power=5.5)
+    packer, every = Packer(sizer.fitting.plan), set()
+    for rooms in product(range(4), repeat=4):
+        every.add(tuple(tuple(n for n in range(4) if rooms[n] == room) for room in sorted(set(rooms))))
+    kept = set(packer.divisions())
+    assert len(every) == 75 and 10 < len(kept) < 70
+    for division in every - kept:
+        faults = Fitting(sizer.machine, partial(packer.divide, division, True)).faults()
+        assert "collision" in [fault.rule for fault in faults], division
+
+
+def test_stages_slide_together_as_far_as_a_search_of_every_millimetre_finds():
+    sizer = sized(series("30/70 50/50", "30/70", "45/55 60/40"), module=2, power=1)
+    packer, offsets = Packer(sizer.fitting.plan), np.mgrid[-150:151, -150:151]
+    least = math.inf
+    for signs in product((1, -1), repeat=2):
+        parts = [
+            (number, piece.shaft.number, piece.radius, piece.left + at, piece.right + at)
+            for number, (block, sign, at) in enumerate(
+                zip(packer.blocks, (1, *signs), (0 * offsets[0], *offsets), strict=True)
+            )
+            for piece in (each.moved(0, sign) for each in block.pieces)
+        ]
+        clear = np.ones(offsets[0].shape, bool)
+        for (i, a, r, left, right), (j, b, s, start, end) in product(parts, repeat=2):
+            if i < j and (a == b or (abs(a - b) == 1 and r + s + 1 > 100)):
+                clear &= (start >= right + 2) | (left >= end + 2)
+        lengths = np.max([part[4] for part in parts], axis=0) - np.min([part[3] for part in parts], axis=0)
+        least = min(least, lengths[clear].min())
+    found, in_a_row = (packer.length_mm(((0, 1, 2),), way, 10) - 24 for way in (True, False))
+    assert least - 1 <= found <= least < 0.9 * in_a_row
 
 
 def test_the_fold_of_three_shafts_is_as_small_as_a_fine_search_finds():
