@@ -142,9 +142,10 @@ class EndView:
 
     def _box(self, order: list[Shaft], points: Points) -> tuple[Points, Floats, Floats]:
         """For each row of places, the housing's lower corner, its width and its height."""
-        reach = np.array([self._radii[axis] for axis in order]) + _OIL_ROOM_MM + SHELL_MM
-        left, low = (points.real - reach).min(axis=1), (points.imag - reach).min(axis=1)
-        width, height = (points.real + reach).max(axis=1) - left, (points.imag + reach).max(axis=1) - low
+        reach = np.array([[self._radii[axis]] for axis in order]) + _OIL_ROOM_MM + SHELL_MM
+        y, z = points.real.T.copy(), points.imag.T.copy()  # numpy is far quicker along long rows
+        left, low = (y - reach).min(axis=0), (z - reach).min(axis=0)
+        width, height = (y + reach).max(axis=0) - left, (z + reach).max(axis=0) - low
         return left + 1j * low, np.ceil(width - _ROUNDING_MM), np.ceil(height + _RAILS_MM - _ROUNDING_MM)
 
     def _smallest(
