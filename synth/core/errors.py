@@ -1,4 +1,4 @@
-"""The one exception that a caller is expected to catch."""
+"""The one exception that a caller is expected to catch, and the words of its messages."""
 
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches

@@ -133,7 +133,7 @@ def test_a_speed_that_no_bearing_takes_is_named_as_the_cause():
                 "power": 1,
                 "bearing_table": "designation,type,d_mm,D_mm,B_mm,C_kn,C0_kn,max_rpm;a,ball,9,20,5,x,1,1",
             },
-            "C_kn of a must be a number",
+            "of a, C_kn = 'x': must be a number",
         ),
     ],
 )

@@ -1,15 +1,33 @@
 """A table of rolling bearings: NSK's, or the user's own."""
 
-import csv
 import math
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from importlib.resources import files
+from pathlib import Path
 from typing import NamedTuple
 
-_SIZES = ("d_mm", "D_mm", "B_mm", "C_kn", "C0_kn", "max_rpm")
-_COLUMNS = ("designation", "type", *_SIZES)
+from synth.input.files.columns import Column
+from synth.input.files.grid import Cell, Line, csv_grid, decimal_mark_of
+from synth.input.numbers import numbers_written_with
+from synth.input.spec import one_line
+from synth.input.units import read_quantity
+
+# In the order of `Bearing`: the unit of a column's plain numbers, and that which the bearing holds.
+_FIGURES = {
+    "d_mm": ("mm", "mm"),
+    "D_mm": ("mm", "mm"),
+    "B_mm": ("mm", "mm"),
+    "C_kn": ("kN", "N"),
+    "C0_kn": ("kN", "N"),
+    "max_rpm": ("rpm", "rpm"),
+    "f0": ("", ""),
+}
+_COLUMNS = ("designation", "type", *_FIGURES)
+_NEEDED = _COLUMNS[:-1]
 _USUAL_F0 = 13.0
+_MOST_RATING_MPA = 1000  # over outer diameter times width. NSK's are under 100, so more is a figure in N
 
 
 class Bearing(NamedTuple):
@@ -32,47 +50,82 @@ Catalogue = dict[float, list[Bearing]]
 
 @lru_cache(maxsize=16)
 def catalogue(text: str | None = None) -> Catalogue:
-    """Read CSV text, whose rows may also end in semicolons. Raises `ValueError` for a fault in it.
+    """Read CSV text. If it is one line, semicolons end its rows. Raises `ValueError` for a fault in it.
 
     >>> [bearing.designation for bearing in catalogue()[30]]
     ['6006', '6206', 'NU206', '6306', 'NU306']
     """
-    if text is None:
-        text = (files(__package__) / "nsk.csv").read_text(encoding="utf-8")
-    lines = [line.strip() for line in re.split("[;\r\n]", text.lstrip("\ufeff")) if line.strip()]
-    header, *rows = [[cell.strip() for cell in row] for row in csv.reader(lines)] or [[]]
-    if set(_COLUMNS) - set(header) or not rows:
-        raise ValueError(f"must be the text of a CSV table with the columns {','.join(_COLUMNS)}, and a row")
     table: Catalogue = {}
-    for bearing in sorted(
-        (_bearing(header, row) for row in rows),
-        key=lambda b: (b.bore_mm, b.outer_mm, b.is_roller, b.width_mm),
-    ):
+    bearings = _nsk_bearings() if text is None else _own_bearings(text)
+    for bearing in sorted(bearings, key=lambda b: (b.bore_mm, b.outer_mm, b.is_roller, b.width_mm)):
         table.setdefault(bearing.bore_mm, []).append(bearing)
     return table
 
 
-def _bearing(header: list[str], cells: list[str]) -> Bearing:
-    row = dict(zip(header, cells, strict=False))
-    name = row.get("designation")
-    if len(cells) != len(header) or not name:
-        raise ValueError(f"the row '{','.join(cells)}' needs a designation, and {len(header)} cells")
+def _nsk_bearings() -> Iterator[Bearing]:
+    """Every sized box needs these, and they are known to be plain, so they skip the slow checks."""
+    for line in (files(__package__) / "nsk.csv").read_text(encoding="utf-8").splitlines()[1:]:
+        name, kind, *cells = line.split(",")
+        bore, outer, width, dynamic, static, rpm, f0 = (float(cell or _USUAL_F0) for cell in cells)
+        yield Bearing(name, kind == "roller", bore, outer, width, 1e3 * dynamic, 1e3 * static, rpm, f0)
+
+
+def _own_bearings(text: str) -> list[Bearing]:
+    text = "\n".join(text.strip("\ufeff\r\n ").splitlines())
+    grid = csv_grid(text if "\n" in text else text.replace(";", "\n"), Path("the table"), _known_heads)
+    header = max(grid.lines, key=_known_heads, default=Line(0, ()))
+    heads, rows = list(map(_column, header.cells)), [row for row in grid.lines if row.number > header.number]
+    if twice := [name for name in _COLUMNS if heads.count(name) > 1]:
+        raise ValueError(f"has the column {twice[0]} twice. The bore is d_mm, and the outer diameter D_mm")
+    if (missing := [name for name in _NEEDED if name not in heads]) or not rows:
+        lack = f". It has no {', '.join(missing)}" if 0 < len(missing) < len(_NEEDED) else ""
+        raise ValueError(
+            f"must be the text of a CSV table with the columns {','.join(_NEEDED)}, and a row{lack}"
+        )
+    figures = (cell for row in rows for head, cell in zip(heads, row.cells, strict=False) if head in _FIGURES)
+    with numbers_written_with(decimal_mark_of(figures, grid.delimiter)):
+        return [_bearing(heads, row) for row in rows]
+
+
+def _column(head: Cell) -> str:
+    """The column that a head names. Case tells the bore from the outer diameter, and is otherwise free.
+
+    >>> _column("D (mm)"), _column("d mm"), _column("C0 [kN]"), _column("Mass")
+    ('D_mm', 'd_mm', 'C0_kn', '')
+    """
+    bare = re.sub(r"[\W_]", "", str(head))
+    if bare.lower() == "dmm":
+        return f"{bare[0]}_mm"
+    return next((name for name in _COLUMNS if name.replace("_", "").lower() == bare.lower()), "")
+
+
+def _known_heads(line: Line) -> int:
+    return sum(bool(_column(cell)) for cell in line.cells)
+
+
+def _bearing(heads: list[str], line: Line) -> Bearing:
+    row = dict(zip(heads, map(one_line, line.cells), strict=False))
+    if len(line.cells) != len(heads) or not (name := row["designation"]):
+        raise ValueError(
+            f"the row '{','.join(map(one_line, line.cells))}' needs a designation, and {len(heads)} cells"
+        )
     if row["type"].lower() not in ("ball", "roller"):
         raise ValueError(f"the type of {name} must be ball or roller")
-    numbers = []
-    for column in (*_SIZES, "f0"):
+    row["f0"] = row.get("f0") or str(_USUAL_F0)
+    figures = []
+    for column, (plain, held) in _FIGURES.items():
         try:
-            numbers.append(float(row.get(column) or (_USUAL_F0 if column == "f0" else "")))
-        except ValueError:
-            numbers.append(math.nan)
-        if not 1e-3 <= numbers[-1] <= 1e6:
-            raise ValueError(f"{column} of {name} must be a number from 0.001 to 1000000")
-    bore, outer, width, dynamic, static, rpm, f0 = numbers
-    if outer <= bore:
+            figures.append(read_quantity(Column(column, column, plain).in_unit(row[column], False), held))
+            if not 1e-3 <= figures[-1] <= 1e9:
+                raise ValueError("must be above zero, and of a size that a bearing has")
+        except ValueError as error:
+            raise ValueError(f"in the row of {name}, {column} = '{row[column]}': {error}") from None
+    bearing = Bearing(name, row["type"].lower() == "roller", *figures)
+    if bearing.outer_mm <= bearing.bore_mm:
         raise ValueError(f"D_mm of {name} must be more than its d_mm")
-    return Bearing(
-        name, row["type"].lower() == "roller", bore, outer, width, 1e3 * dynamic, 1e3 * static, rpm, f0
-    )
+    if max(bearing.dynamic_n, bearing.static_n) > _MOST_RATING_MPA * bearing.outer_mm * bearing.width_mm:
+        raise ValueError(f"the ratings of {name} are too great for its size. C_kn and C0_kn are in kN")
+    return bearing
 
 
 def unlisted(bore_mm: float) -> Bearing:

@@ -1,6 +1,7 @@
 """From a file's bytes to text, however it was saved."""
 
 import codecs
+import locale
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -50,9 +51,12 @@ def decode(data: bytes, path: Path) -> str:
     return re.sub("\r{0,2}\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
-def guessed_encoding(data: bytes) -> str | None:
-    """The code page that is assumed for bytes that do not show their encoding."""
-    return None if _unicode_encoding(data) else _legacy_text(data)[1]
+def encoding_warnings(data: bytes, path: Path) -> tuple[str, ...]:
+    """Names the code page that is assumed for bytes that do not show their encoding."""
+    if _unicode_encoding(data):
+        return ()
+    encoding = _legacy_text(data)[1]
+    return (f"{path} is not UTF-8, and is read as {encoding}. If names come out wrong, save it as UTF-8.",)
 
 
 def _unicode_encoding(data: bytes) -> str | None:
@@ -69,6 +73,9 @@ def _unicode_encoding(data: bytes) -> str | None:
 
 def _legacy_text(data: bytes) -> tuple[str, str]:
     """The text and its code page. Figures and keys are ASCII, so they are the same in all of them."""
+    if (local := locale.getencoding()).startswith("cp") and local != "cp1252":  # what this Windows saves in
+        with suppress(UnicodeDecodeError, LookupError):
+            return data.decode(local), local
     mixed = data.decode(errors="surrogateescape")
     stray = re.compile("[\udc80-\udcff]")
     if 2 * len(stray.findall(mixed)) < len(re.findall(r"[^\0-\x7f]", mixed)):  # UTF-8 with bytes pasted in

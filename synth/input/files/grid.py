@@ -9,6 +9,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from synth.core.errors import InputError
+from synth.input.numbers import DecimalMark
 
 MAX_ROWS = 100_000
 MAX_TITLE_ROWS = 50
@@ -17,6 +18,7 @@ Cell = str | float
 """Text as typed, or a number that a spreadsheet holds as a number."""
 
 _DELIMITERS = ",;\t|"
+_TELLING_DECIMAL = re.compile(r"(?:0([.,])\d+|\d+([.,])(?:\d\d?|\d{4,}))(?![\d.,])")
 _END = "\0"  # decoded text never holds one
 
 
@@ -69,6 +71,15 @@ def csv_grid(text: str, path: Path, score: HeaderScore) -> Grid:
     stated = re.match(r'"?sep=(.)"?\n', text)
     delimiter = stated[1] if stated and stated[1] in _DELIMITERS else max(_DELIMITERS, key=best_header)
     return Grid(limited(_lines(text, delimiter, path), path), delimiter)
+
+
+def decimal_mark_of(cells: Iterable[Cell], delimiter: str) -> DecimalMark:
+    """The mark that these single numbers show. A semicolon between cells hints at a comma."""
+    matches = (_TELLING_DECIMAL.match(cell) for cell in cells if isinstance(cell, str))
+    marks = {match[1] or match[2] for match in matches if match}
+    if len(marks) == 1:
+        return "," if "," in marks else "."
+    return "?" if marks or delimiter == ";" else "."
 
 
 def _lines(text: str, delimiter: str, path: Path) -> Iterator[Line]:

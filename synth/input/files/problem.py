@@ -1,6 +1,7 @@
 """From a problem file, flags or both to a spec, and from a saved file back to a result."""
 
 import json
+import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from pydantic import ValidationError
 
 from synth.core.errors import InputError
 from synth.core.result import Result
-from synth.input.files.decoding import MEGABYTE, check_size, decode, read_bytes
+from synth.input.files.decoding import MEGABYTE, check_size, decode, encoding_warnings, read_bytes
 from synth.input.files.names import key_name, kind_name
 from synth.input.files.syntax import check_commas, given_twice, is_json, key_lines, parse
 from synth.input.kinds import PROBLEMS, result_class, spec_class
@@ -67,6 +68,8 @@ def _open(path: Path) -> _File:
     else:
         check_size(path, len(data), MAX_PROBLEM_BYTES, "a problem file")
     text = decode(data, path)
+    for guess in encoding_warnings(data, path):
+        warnings.warn(guess, UnicodeWarning, stacklevel=1)
     if not is_json(text, path):
         check_size(path, len(data), MAX_PROBLEM_BYTES, "a problem file")
     if not text.strip():

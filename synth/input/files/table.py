@@ -1,5 +1,6 @@
 """A table of problems, in CSV or xlsx: one row a problem, one column a key."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,7 +10,7 @@ from typing import Any
 from synth.core.errors import InputError, first_few, suggestion
 from synth.input.fields import layers
 from synth.input.files.columns import Column, is_units_row, units_in
-from synth.input.files.decoding import MEGABYTE, check_size, decode, guessed_encoding, read_bytes
+from synth.input.files.decoding import MEGABYTE, check_size, decode, encoding_warnings, read_bytes
 from synth.input.files.grid import (
     MAX_ROWS,
     MAX_TITLE_ROWS,
@@ -18,6 +19,7 @@ from synth.input.files.grid import (
     HeaderScore,
     Line,
     csv_grid,
+    decimal_mark_of,
     too_many_rows,
 )
 from synth.input.files.names import kind_name
@@ -64,6 +66,8 @@ class ProblemTable:
         self._totals = [row for row in self.rows if _is_total(row) and not row.is_hidden]
         aside = {row.number for row in self._hidden + self._totals}
         self.rows = [row for row in self.rows if row.number not in aside]
+        if len(self.rows) > 2 and _adds_up(self.rows[-1], self.rows[:-1]):
+            self._totals.append(self.rows.pop())
         if len(self.rows) > MAX_ROWS:
             raise too_many_rows(path)
         if not self.rows:
@@ -129,25 +133,18 @@ class ProblemTable:
                 )
 
     def _decimal_mark(self) -> DecimalMark:
-        """The mark that the table's single numbers show. A semicolon between cells hints at a comma."""
         single = [
             at
             for at, column in self._keyed
             if column.key not in ("name", "formula") and not layers(self._types[column.top_key], tuple)
         ]
-        telling = re.compile(r"(?:0([.,])\d+|\d+([.,])(?:\d\d?|\d{4,}))(?![\d.,])")
-        cells = (row.cells[at] for row in self.rows for at in single if at < len(row.cells))
-        matches = (telling.match(cell) for cell in cells if isinstance(cell, str))
-        marks = {match[1] or match[2] for match in matches if match}
-        if len(marks) == 1:
-            return "," if "," in marks else "."
-        return "?" if marks or self._delimiter == ";" else "."
+        return decimal_mark_of((self.cell(row, at) for row in self.rows for at in single), self._delimiter)
 
     def _aside(self) -> Iterator[str]:
         if self._hidden:
             yield f"{_rows(self._hidden)} hidden, and so not solved. Unhide any that you want solved."
         if self._totals:
-            yield f"{_rows(self._totals)} taken for totals, and so not solved. Rename any that is a problem."
+            yield f"{_rows(self._totals)} taken for totals, and so not solved. Rename or move any problem."
 
     def _warnings(self, grid: Grid) -> Iterator[str]:
         yield from self._aside()
@@ -222,6 +219,25 @@ def _is_total(row: Line) -> bool:
     return row.is_sum or bool(_TOTAL.fullmatch(next(words, "")))
 
 
+def _adds_up(last: Line, above: list[Line]) -> bool:
+    """Whether each figure of a row is the sum of its column, and chance is unlikely to be the cause."""
+    figures = {at: cell for at, cell in enumerate(last.cells) if re.search(r"\d", str(cell))}
+    for at, cell in figures.items():
+        column = [_figure(row.cells[at]) for row in above if row.cells[at : at + 1] not in ((), ("",))]
+        if len(column) < 2 or not math.isclose(sum(column), _figure(cell), rel_tol=1e-3):
+            return False
+    # Three rows of 1, 2 and 3 kW add up too, but the third lacks no figure that the others have.
+    filled = sum(bool(re.search(r"\d", str(cell))) for cell in above[0].cells)
+    return 0 < len(figures) < filled or (len(figures) - 1) * (len(above) - 1) > 1
+
+
+def _figure(cell: Cell) -> float:
+    try:
+        return float(str(cell).replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
 def _put(keys: dict[str, Any], key: str, cell: Cell) -> None:
     outer, _, inner = key.partition(".")
     if outer in keys and not (inner and isinstance(keys[outer], dict)):
@@ -246,8 +262,4 @@ def _grid(path: Path, score: HeaderScore, sheet: str | None) -> Grid:
         raise InputError(f"{path} is an old or password-protected workbook. Save it as plain xlsx or as CSV.")
     if sheet is not None:
         raise InputError(f"{path} is not a workbook, so it has no sheet '{sheet}'. Leave out --sheet.")
-    grid = csv_grid(decode(data, path), path, score)
-    if not (encoding := guessed_encoding(data)):
-        return grid
-    guess = f"{path} is not UTF-8, and is read as {encoding}. If names come out wrong, save it as UTF-8."
-    return replace(grid, warnings=(guess,))
+    return replace(csv_grid(decode(data, path), path, score), warnings=encoding_warnings(data, path))

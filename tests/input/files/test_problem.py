@@ -6,6 +6,7 @@ from synth.core.errors import InputError
 from synth.input.files.problem import load_result, load_spec, read_keys
 from synth.input.kinds import solve
 
+CHECKED = 'input_rpm = 1000\nteeth = "20/40 30/30"'
 CLEAN = (
     'kind = "gear-pair"\nname = "Größe 2"\npower = 7.5\nrpm = 1440\nteeth = [18, 27]\nservice_factor = 1.25\n'
 )
@@ -42,6 +43,7 @@ def write(tmp_path):
     ],
     ids=lambda content: "",
 )
+@pytest.mark.filterwarnings("ignore::UnicodeWarning")
 def test_a_file_as_people_save_it_gives_the_same_problem(write, content):
     spec = load_spec(write(content))
     given = (spec.kind, spec.name, spec.power, spec.rpm, spec.teeth, spec.service_factor)
@@ -151,3 +153,10 @@ def test_three_decimals_are_in_doubt_only_as_a_speed(write):
 
 def test_a_number_sign_in_a_name_without_quotes_is_kept(write):
     assert load_spec(write(CLEAN.replace('"Größe 2"', "Lathe #3  # the old one"))).name == "Lathe #3"
+
+
+@pytest.mark.parametrize("command", ["size", "check"])
+def test_a_guessed_code_page_is_warned_of_once(write, synth, command):
+    text = 'name = "Станок"\n' + ("teeth = [18, 27]\nmodule = 2" if command == "size" else CHECKED)
+    assert synth(command, write(text.encode("cp1251"))).stderr.count("read as Windows-1252. If names") == 1
+    assert synth(command, write(text)).stderr == ""

@@ -199,6 +199,33 @@ def test_a_row_of_totals_is_set_aside(table, label):
     assert read.warnings[0].startswith("row 4 is taken for totals")
 
 
+@pytest.mark.parametrize("last", [",11.5,2400,,", "Итого,11.50,,,", ',"11,5",2400'])
+def test_a_last_row_that_adds_up_is_set_aside_whatever_its_label(table, last):
+    read = table(CLEAN + last)
+    assert len(read.rows) == 2 and read.warnings[0].startswith("row 4 is taken for totals")
+
+
+@pytest.mark.parametrize(
+    ("rows", "problems"),
+    [
+        ("1,100,2\n2,300,3\n3,400,5", 2),
+        ("1,100,2\n2,300,3\n3,400,4", 3),
+        ("1,100\n2,200\n3,300", 3),
+        ("1\n2\n3\n6", 4),
+        ("1,100\n2,200\n4,400\n7,700", 3),
+    ],
+)
+def test_a_row_that_may_add_up_by_chance_is_a_problem(table, rows, problems):
+    assert len(table(f"power,rpm,module\n{rows}").rows) == problems
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Станок", "cp1251"), ("车床", "cp936")])
+def test_names_are_read_in_the_code_page_of_the_users_windows(table, monkeypatch, name, encoding):
+    monkeypatch.setattr("locale.getencoding", lambda: encoding)
+    read = table(CLEAN.replace("Größe", name).encode(encoding))
+    assert problems(read)[0][0] == name and f"read as {encoding}" in read.warnings[0]
+
+
 @pytest.mark.parametrize("delimiter", ",|")
 def test_shift_jis_is_read(table, delimiter):
     name = "旋盤　ポンプ表"  # two of its letters end in the bytes of | and \
