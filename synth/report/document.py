@@ -48,7 +48,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Document:
-    """The verdict, then the sections. `describe` adds the result's warnings."""
+    """The verdict, then the sections. `describe` adds the result's warnings, and drops empty sections."""
 
     title: str
     verdict: str
@@ -61,8 +61,13 @@ class Document:
 def describe(result: Result) -> Document:
     """The document for a result of any kind."""
     document: Document = import_module(f"synth.report.text.{RESULTS[result.kind][1]}").describe(result)
-    document = replace(document, warnings=result.warnings)
+    sections = [each for each in document.sections if any(map(_content, each.blocks))]
+    document = replace(document, sections=sections, warnings=result.warnings)
     return _in_inches(document) if shown_units.get() == "inch" else document
+
+
+def _content(block: Block) -> object:
+    return block.text if isinstance(block, Text) else block.rows if isinstance(block, Table) else block.items
 
 
 def _in_inches(document: Document) -> Document:
@@ -101,6 +106,11 @@ def figure(value: float | None, digits: int = 4) -> str:
     if value is None:
         return ""
     return f"{value:.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value:.{digits}g}"
+
+
+def filled_facts(values: Mapping[str, object]) -> Facts:
+    """From each value by its label, without those that are empty, zero or None."""
+    return Facts([(label, str(value)) for label, value in values.items() if value])
 
 
 def filled_table(rows: Sequence[Mapping[str, str]], align: str = "l") -> Table:

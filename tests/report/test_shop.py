@@ -10,8 +10,9 @@ import zipfile
 import pytest
 
 from synth import InputError, bench
-from synth.report.export import part_drawings, parts_csv, to_html
+from synth.report.export import part_drawings, to_html
 from synth.report.export.formats import FORMATS
+from synth.report.export.gear_list import parts_csv
 from synth.report.inches import shown_in
 from synth.report.shop.assembly import parts_of
 from synth.report.shop.data_block import data_block

@@ -9,7 +9,7 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
-from synth.report.export import stl_files, to_step
+from synth.report.export.formats import FORMATS
 from synth.report.shop.assembly import parts_of
 
 cad = pytest.importorskip("build123d")
@@ -19,7 +19,7 @@ SMALL = {"speeds": [500, 1000], "input_rpm": 1000, "power": 1, "max_tooth_sum": 
 
 
 def read(result, folder):
-    (folder / "all.step").write_bytes(to_step(result))
+    (folder / "all.step").write_bytes(FORMATS["--step"].made(result))
     assembly = cad.import_step(folder / "all.step")
     solids, seen = {}, Counter()
     for child in assembly.children:  # like parts are instances of one
@@ -100,7 +100,7 @@ def test_planets_mesh_with_the_sun_and_the_ring(train, tmp_path):
 
 
 def test_a_gear_to_print_is_closed_and_stands_on_the_bed(train):
-    files = stl_files(train("gear-pair", teeth=[10], module=2, face_width=8, bore=[5]))
+    files = FORMATS["--stl"].made(train("gear-pair", teeth=[10], module=2, face_width=8, bore=[5]))
     (name, data), *others = files.items()
     assert (name, others) == ("gear-1-z10.stl", [])
     facets = np.frombuffer(data, [("normal", "<3f4"), ("corners", "<(3,3)f4"), ("", "<u2")], offset=84)[

@@ -12,14 +12,7 @@ from synth.gearbox.structures.groups import CLUTCH
 from synth.gearbox.structures.rays import Node, rays_of
 from synth.report.document import figure
 from synth.report.draw.labels import LabelPlacer, spread
-from synth.report.draw.runs import (
-    BELT_PART,
-    edges_of,
-    node_part,
-    pair_part,
-    ray_part,
-    signed,
-)
+from synth.report.draw.runs import BELT_PART, edges_of, node_part, pair_part, ray_part, signed
 from synth.report.draw.sketch import (
     BLUE,
     FAINT,

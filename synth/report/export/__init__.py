@@ -42,13 +42,6 @@ def to_csv(result: Result) -> str:
     return bench_csv(result) if isinstance(result, BenchResult) else gear_csv(result)
 
 
-def parts_csv(result: Result) -> str:
-    """The parts list. Raises `InputError` if there are no gears."""
-    from synth.report.export import gear_list
-
-    return gear_list.parts_csv(result)
-
-
 def to_dxf(result: Result) -> str:
     """The arrangement and each gear's outline, in mm. Raises `InputError` with no gears, or without ezdxf."""
     from synth.core.extras import require
@@ -72,17 +65,3 @@ def part_drawings(result: Result) -> dict[str, bytes]:
 
             files[f"{name}.dxf"] = sketch_dxf(sketch, scale).encode(errors="replace")
     return files
-
-
-def to_step(result: Result) -> bytes:
-    """The assembly. It needs build123d."""
-    from synth.report.export.solids import step_file
-
-    return step_file(result)
-
-
-def stl_files(result: Result) -> dict[str, bytes]:
-    """Each gear and cluster, by file name. It needs build123d."""
-    from synth.report.export.solids import stl_files
-
-    return stl_files(result)

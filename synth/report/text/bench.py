@@ -17,18 +17,18 @@ def describe(result: BenchResult) -> Document:
     errata = [(row.name, " ".join(row.errata)) for row in rows if row.verdict == "erratum"]
     sections = [
         Section("Verdicts", list(_verdicts(result))),
-        Section("Failures", _facts(failures)),
-        Section("Like for like", list(_like_for_like(contests))),
-        Section("Rules that the published teeth break", _facts(list(_broken_rules(contests)))),
-        Section("Errata", _facts(errata)),
-        Section("Sources", _facts([(row.name, _source(row)) for row in rows if row.source]), brief),
-        Section("Teeth, driver/driven", _teeth(contests), brief),
-        Section("Figures", _figures(rows), brief),
+        Section("Failures", [Facts(failures)]),
+        Section("Like for like", _like_for_like(contests) if contests else []),
+        Section("Rules that the published teeth break", [Facts(list(_broken_rules(contests)))]),
+        Section("Errata", [Facts(errata)]),
+        Section("Sources", [Facts([(row.name, _source(row)) for row in rows if row.source])], brief),
+        Section("Teeth, driver/driven", [_teeth(contests)], brief),
+        Section("Figures", [_figures(rows)], brief),
     ]
     counts = ", ".join(f"{count} {verdict}" for verdict, count in result.counts.items())
     opening = "Stopped after " if result.interrupted else ""
     verdict = f"{opening}{counted(len(rows), 'problem')}: {counts}."
-    return Document("Published answers against ours", verdict, [each for each in sections if each.blocks])
+    return Document("Published answers against ours", verdict, sections)
 
 
 def answers(row: Row) -> tuple[str, str]:
@@ -67,10 +67,6 @@ def _sentence(failure: Failure) -> str:
     return text if failure.cause == "bad-input" else f"{capitalised(text)}."
 
 
-def _facts(items: Sequence[tuple[str, str]]) -> list[Block]:
-    return [Facts(items)] if items else []
-
-
 def _verdicts(result: BenchResult) -> Iterator[Block]:
     rows = [(row.name, *answers(row), row.verdict) for row in result.problems]
     yield Table(["Problem", "Published", "Ours", "Verdict"], rows, "llll")
@@ -80,22 +76,20 @@ def _verdicts(result: BenchResult) -> Iterator[Block]:
         yield Text(f"Not run, having no published answer: {', '.join(result.skipped)}.", "note")
 
 
-def _like_for_like(contests: Sequence[tuple[str, Contest]]) -> Iterator[Block]:
-    if not contests:
-        return
+def _like_for_like(contests: Sequence[tuple[str, Contest]]) -> list[Block]:
     rows = []
     for name, c in contests:
         cells = [_design(each, "{}, {}") for each in (c.published, c.least_error, c.fewest_teeth, c.optimum)]
         if c.published.worst_error_percent > LOOSEST_TOLERANCE:
             cells[2] = _NOTHING  # not searched for
         rows.append([name, *cells])
-    yield Text(
+    note = (
         "Worst error in %, then total teeth. The middle two are our least error with no more teeth than the "
         "book, and our fewest teeth with no more error, both under the book's conditions. The optimum is "
-        "that of the file as it stands.",
-        "note",
+        "that of the file as it stands."
     )
-    yield Table(["Problem", "Published", "No more teeth", "No more error", "Optimum"], rows, "lllll")
+    heads = ["Problem", "Published", "No more teeth", "No more error", "Optimum"]
+    return [Text(note, "note"), Table(heads, rows, "lllll")]
 
 
 def _broken_rules(contests: Sequence[tuple[str, Contest]]) -> Iterator[tuple[str, str]]:
@@ -125,7 +119,7 @@ def _source(row: Row) -> str:
     return " ".join(filter(None, (f"{row.source}.", via, row.note)))
 
 
-def _teeth(contests: Sequence[tuple[str, Contest]]) -> list[Block]:
+def _teeth(contests: Sequence[tuple[str, Contest]]) -> Table:
     rows = []
     for name, contest in contests:
         designs = {
@@ -138,14 +132,13 @@ def _teeth(contests: Sequence[tuple[str, Contest]]) -> list[Block]:
         rows += [
             (name if d is contest.published else "", which, d.teeth) for which, d in designs.items() if d
         ]
-    return [Table(["Problem", "Design", "Teeth"], rows, "lll")] if rows else []
+    return Table(["Problem", "Design", "Teeth"], rows, "lll")
 
 
-def _figures(rows: Sequence[Row]) -> list[Block]:
+def _figures(rows: Sequence[Row]) -> Table:
     cells = []
     for row in rows:
         for each in row.figures:
             name, ours = row.name if each is row.figures[0] else "", figure(each.ours, 6)
             cells.append((name, each.label, each.printed or "", each.correct or "", ours, each.unit))
-    heads = ["Problem", "Figure", "Printed", "Correct", "Ours", "Unit"]
-    return [Table(heads, cells, "llrrrl")] if cells else []
+    return Table(["Problem", "Figure", "Printed", "Correct", "Ours", "Unit"], cells, "llrrrl")

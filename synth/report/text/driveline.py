@@ -19,6 +19,7 @@ _LAYOUT = ("centre_distance_mm", "length_mm", "driver_diameter_mm", "driven_diam
 _GREATEST = ("greatest_power_kw", "greatest_power_speed_m_s")
 _BELT = ("power_kw", "tight_tension_n", "slack_tension_n", *_LAYOUT, *_GREATEST, "wrap_deg")
 _TEETH = ("driver_teeth", "driven_teeth")
+_TIMING = (*_TEETH, "belt_teeth", "centre_distance_mm", "teeth_in_mesh", "width_mm")
 
 # For each kind: its title, and the quantities that a verdict would rather name, if they were found.
 _KINDS = {
@@ -29,10 +30,7 @@ _KINDS = {
     "double-shoe-brake": ("Double shoe brake", tuple(name for name in _BRAKE if name != "reverse_torque_nm")),
     "flat-belt": ("Flat belt", ("width_mm", *_BELT)),
     "vee-belt": ("Vee belt", ("belts", *_BELT)),
-    "timing-belt": (
-        "Timing belt",
-        (*_TEETH, "belt_teeth", "centre_distance_mm", "teeth_in_mesh", "width_mm"),
-    ),
+    "timing-belt": ("Timing belt", _TIMING),
     "chain": ("Roller chain", (*_TEETH, "links", "centre_distance_mm", "safety_factor")),
 }
 
@@ -51,31 +49,26 @@ _COLUMNS = 4
 def describe(result: Result) -> Document:
     """The verdict, the givens, what was found, and the working, for any element of the drive line."""
     assert isinstance(result, Solution)
-    keys = vars(result)
-    solutions: list[Solution] = [result, *keys["alternatives"]]
+    spec, solutions = vars(result)["spec"], [result, *vars(result)["alternatives"]]
     heads = _heads(solutions)
-    title = _KINDS[result.kind][0] + (", crossed" if getattr(keys["spec"], "crossed", False) else "")
+    title = _KINDS[result.kind][0] + (", crossed" if getattr(spec, "crossed", False) else "")
     labels = {name: each.label for name, each in QUANTITIES.items()} | _LABELS.get(result.kind, {})
 
     names = [name for name in type(result).model_fields if name in QUANTITIES]
     names = [name for name in names if any(getattr(each, name) is not None for each in solutions)]
-    given = _givens(keys["spec"], names)
+    given = _givens(spec, names)
     worked = {step.quantity for each in solutions for step in each.working}
     found = [name for name in names if name in worked or (name.endswith("_discs") and name not in given)]
     facts = [(labels[n], f"{QUANTITIES[n].symbol} = {amount(n, value)}") for n, value in given.items()]
     sections = [
         Section("Given", [Facts(facts)]),
         Section("Found", [*_findings(found, labels, solutions, heads), *_notes(solutions, heads)]),
-        *(
-            Section(
-                f"Working: {head.lower()}" if head else "Working", _working(each, labels), detail=place > 0
-            )
-            for place, (head, each) in enumerate(zip(heads, solutions, strict=True))
-        ),
     ]
-    name = keys["spec"].name
-    verdict = _verdict(keys["spec"], solutions, labels)
-    return Document(f"{title}: {name}" if name else title, verdict, [s for s in sections if s.blocks])
+    for head, each in zip(heads, solutions, strict=True):
+        working = f"Working: {head.lower()}" if head else "Working"
+        sections.append(Section(working, [_working(each, labels)], detail=each is not result))
+    title += f": {spec.name}" if spec.name else ""
+    return Document(title, _verdict(spec, solutions, labels), sections)
 
 
 def _heads(solutions: Sequence[Solution]) -> list[str]:
@@ -149,17 +142,15 @@ def _notes(solutions: Sequence[Solution], heads: Sequence[str]) -> list[Block]:
     return [Text(note, "note") for note in dict.fromkeys(notes)]
 
 
-def _working(solution: Solution, labels: dict[str, str]) -> list[Block]:
+def _working(solution: Solution, labels: dict[str, str]) -> Facts:
     """One numbered entry for each step, or for each set of simultaneous ones."""
-    rows, steps = [], list(solution.working)
-    for place in count(1):
-        if not steps:
-            break
+    rows, steps, numbers = [], solution.working, count(1)
+    while steps:
         size = 1 + len(steps[0].together_with)
         first, *rest = _lines(steps[:size], labels[steps[0].quantity])
-        rows += [(f"{place}.", first), *(("", line) for line in rest)]
+        rows += [(f"{next(numbers)}.", first), *(("", line) for line in rest)]
         steps = steps[size:]
-    return [Facts(rows)] if rows else []
+    return Facts(rows)
 
 
 def _lines(group: Sequence[Step], label: str) -> list[str]:

@@ -18,7 +18,7 @@ _UNITS = {"error": "%", "teeth": "teeth", "volume": "cm³"}
 
 def describe(result: GearboxResult) -> Document:
     """The verdict, any remedies, the design, and the runners-up."""
-    sections = [*remedy_sections(result.remedies), *violation_sections(result)]
+    sections = [remedy_section(result.remedies), violation_section(result)]
     heading = "Teeth" if result.within_tolerance else "The closest design"
     sections += design_sections(result, result.spec, heading)
     if own := [name for name in result.rules or () if name not in Problem(result.spec).rule_names]:
@@ -72,16 +72,15 @@ def _verdict(result: GearboxResult) -> str:
     return f"Stopped early, best so far: {headline(result)}.{bound}"
 
 
-def remedy_sections(remedies: Sequence[Remedy]) -> list[Section]:
+def remedy_section(remedies: Sequence[Remedy]) -> Section:
     """The changes that give a design."""
-    blocks = [Text(f"- {remedy.message}") for remedy in remedies]
-    return [Section("Any one of these works (each was tried)", blocks)] if blocks else []
+    return Section("Any one of these works (each was tried)", [Text(f"- {r.message}") for r in remedies])
 
 
-def violation_sections(design: Design) -> list[Section]:
+def violation_section(design: Design) -> Section:
     """Each broken rule, under its key."""
     rows = [[each.rule, f"{capitalised(each.message)}."] for each in design.violations]
-    return [Section("Broken rules", [Table(["Rule", "Where"], rows, "ll")])] if rows else []
+    return Section("Broken rules", [Table(["Rule", "Where"], rows, "ll")])
 
 
 def design_sections(
@@ -93,7 +92,7 @@ def design_sections(
     return [
         Section(heading, teeth_blocks(design, spec)),
         Section("Speeds", speeds or _speed_blocks(design)),
-        *([Section("Gear ranges", [_range_table(design.ranges)])] if design.ranges else []),
+        Section("Gear ranges", [_range_table(design.ranges or ())]),
         *working_sections(design, spec),
         *size_sections(design, spec),
     ]

@@ -4,13 +4,7 @@ from synth.core.result import teeth_text
 from synth.core.words import counted
 from synth.gearbox.result import Design, GearboxAudit
 from synth.report.document import Block, Document, Section, Table, Text, figure
-from synth.report.text.gearbox import (
-    design_sections,
-    headline,
-    teeth_blocks,
-    title,
-    violation_sections,
-)
+from synth.report.text.gearbox import design_sections, headline, teeth_blocks, title, violation_section
 from synth.report.text.sizing import violation_text
 
 
@@ -21,7 +15,7 @@ def describe(result: GearboxAudit) -> Document:
     verdict = _breaks(result) or "Keeps every rule"
     if result.status == "optimal":
         verdict += ", and is optimal"
-    sections = [*violation_sections(result), *design_sections(result, result.spec)]
+    sections = [violation_section(result), *design_sections(result, result.spec)]
     sections.append(Section("Against the optimum", _optimum_blocks(result, result.optimum)))
     if result.repair_status:
         sections.append(Section("Repair", _repair_blocks(result)))
@@ -37,22 +31,15 @@ def _survey(result: GearboxAudit) -> Document:
     """A machine as it stands, with no targets."""
     speeds = sorted(result.speeds, key=lambda speed: speed.actual_rpm)
     steps = ["", *(f"{step:.3f}" for step in result.step_ratios or ())]
-    series = result.standard_series_rpm or ()
-    rows = [
-        [
-            figure(way.actual_rpm, 5),
-            step,
-            figure(standard),
-            figure((way.input_rpm or 0) / way.actual_rpm),
-            teeth_text(way.pairs),
-        ]
-        for speed, step, standard in zip(speeds, steps, series, strict=True)
-        for way in speed.ways
-    ]
+    rows = []
+    for speed, step, standard in zip(speeds, steps, result.standard_series_rpm or (), strict=True):
+        for way in speed.ways:
+            reduction = figure((way.input_rpm or 0) / way.actual_rpm)
+            rows.append([figure(way.actual_rpm, 5), step, figure(standard), reduction, teeth_text(way.pairs)])
     within = f"The speeds are within {result.standard_error_percent:.3g} % of that standard series."
     note = Text(f"{within} Give speeds to judge the teeth against them.", "note")
     table = Table(["Speed rpm", "Step", "Standard", "Reduction", "Pairs engaged"], rows, "rrrrl")
-    sections = [*violation_sections(result), *design_sections(result, result.spec, speeds=[table, note])]
+    sections = [violation_section(result), *design_sections(result, result.spec, speeds=[table, note])]
     verdict = _breaks(result) or "As it stands"
     return Document(title(result.spec), f"{verdict}: {result.formula}, {result.total_teeth} teeth.", sections)
 

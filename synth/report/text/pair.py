@@ -6,7 +6,7 @@ from synth.elements.gears.geometry import GearGeometry
 from synth.elements.gears.inspection import Inspection, Limits
 from synth.elements.gears.mesh import MeshRating
 from synth.elements.gears.pair import GearPairResult
-from synth.report.document import Block, Document, Facts, Section, Table, Text, figure, fixed
+from synth.report.document import Block, Document, Facts, Section, Table, Text, figure, filled_facts, fixed
 from synth.report.text.iso6336 import factor_blocks
 from synth.report.text.sizing import basis_facts, geometry_table, stress_table, trial_blocks, violation_text
 
@@ -21,14 +21,13 @@ _CAUSES = {
 def describe(result: GearPairResult) -> Document:
     """The size or the rating, its working, and the geometry."""
     teeth = result.spec.teeth
-    sections = [Section("Faults", violation_text(result.violations))] if result.violations else []
+    sections = [Section("Faults", violation_text(result.violations))]
     if result.rating and result.basis:
         stresses = stress_table([result.rating])
         stresses = replace(stresses, rows=stresses.rows[: len(teeth)])  # without a single gear's twin
         sections.append(Section("Strength", [stresses, _loads(result, result.rating)]))
         sections.append(Section("Assumptions", [basis_facts(result.basis)]))
-        if factors := factor_blocks([result.rating]):
-            sections.append(Section("ISO 6336 factors", factors, detail=True))
+        sections.append(Section("ISO 6336 factors", factor_blocks([result.rating]), detail=True))
     if result.trials:
         sections.append(Section("Module trials", trial_blocks(result.trials)))
     sections.append(Section("Geometry", [geometry_table(result.gears), _proportions(result)]))
@@ -62,56 +61,46 @@ def _verdict(result: GearPairResult) -> str:
 
 
 def _loads(result: GearPairResult, rating: MeshRating) -> Facts:
-    most = figure(result.max_power_kw or 0)
-    items = [("Power", f"{figure(rating.power_kw)} kW; the teeth can carry {most} kW")]
-    for label, torque, rpm in (
-        ("Driver", result.driver_torque_nm, rating.driver_rpm),
-        ("Driven", result.driven_torque_nm, result.driven_rpm),
-    ):
-        if torque and rpm:
-            items.append((label, f"{figure(torque)} N·m at {figure(rpm)} rpm"))
     axial = f", {figure(rating.axial_force_n)} N axial" if rating.axial_force_n else ""
     spread = f", KHβ {rating.factors['KHbeta']:.3f}" if rating.factors else ""
     forces = map(figure, (rating.tangential_force_n, rating.radial_force_n, rating.normal_force_n))
-    speed = figure(rating.pitch_line_speed_m_s, 3)
-    items.append(("Pitch line", f"{speed} m/s, Kv {rating.velocity_factor:.3f}{spread}"))
-    items.append(("Forces", "{} N tangential, {} N radial, {} N normal".format(*forces) + axial))
-    return Facts(items)
+    driven_nm, speed = result.driven_torque_nm, figure(rating.pitch_line_speed_m_s, 3)
+    facts = {
+        "Power": f"{figure(rating.power_kw)} kW; the teeth can carry {figure(result.max_power_kw or 0)} kW",
+        "Driver": f"{figure(result.driver_torque_nm)} N·m at {figure(rating.driver_rpm)} rpm",
+        "Driven": driven_nm and f"{figure(driven_nm)} N·m at {figure(result.driven_rpm)} rpm",
+        "Pitch line": f"{speed} m/s, Kv {rating.velocity_factor:.3f}{spread}",
+        "Forces": "{} N tangential, {} N radial, {} N normal".format(*forces) + axial,
+    }
+    return filled_facts(facts)
 
 
 def _proportions(result: GearPairResult) -> Facts:
     pitches = f"{figure(result.circular_pitch_mm, 5)} mm circular, {figure(result.diametral_pitch_per_inch)}"
-    spec, shifted = result.spec, any(gear.profile_shift for gear in result.gears)
-    angles = f"{spec.pressure_angle:g}°"
-    if (working := result.working_pressure_angle_degrees) and (shifted or spec.helix_angle):
-        angles += f"; working, {working:.3f}°" + (" transverse" if spec.helix_angle else "")
-    items = [
-        ("Pitch", f"{pitches} diametral (teeth an inch)"),
-        (
-            "Basic rack" if shifted else "Tooth",
-            f"addendum {figure(result.addendum_mm)} mm, dedendum {figure(result.dedendum_mm)} mm",
-        ),
-        ("Pressure angle", angles),
-    ]
-    if spec.helix_angle:
-        items.append(("Helix angle", f"{spec.helix_angle:g}°; the module and the pitch are the normal ones"))
-    if result.centre_distance_mm:
-        overlap = f" transverse, {result.overlap_ratio:.2f} overlap" if result.overlap_ratio else ""
-        items += [
-            ("Centre distance", f"{figure(result.centre_distance_mm, 6)} mm"),
-            ("Contact ratio", f"{result.contact_ratio:.2f}{overlap}"),
-        ]
-    if cuts := result.tip_shortening_mm:
-        items.append(("Tips shortened", "by {:.3f} and {:.3f} mm, on the radius".format(*cuts)))
-    if result.root_sliding:
-        items.append(("Specific sliding", "{:.2f} and {:.2f} at the roots".format(*result.root_sliding)))
+    depths = f"addendum {figure(result.addendum_mm)} mm, dedendum {figure(result.dedendum_mm)} mm"
+    helix, shifted = result.spec.helix_angle, any(gear.profile_shift for gear in result.gears)
+    angles = f"{result.spec.pressure_angle:g}°"
+    if (working := result.working_pressure_angle_degrees) and (shifted or helix):
+        angles += f"; working, {working:.3f}°" + (" transverse" if helix else "")
+    centres, cuts, sliding = result.centre_distance_mm, result.tip_shortening_mm, result.root_sliding
+    overlap = f" transverse, {result.overlap_ratio:.2f} overlap" if result.overlap_ratio else ""
+    facts = {
+        "Pitch": f"{pitches} diametral (teeth an inch)",
+        "Basic rack" if shifted else "Tooth": depths,
+        "Pressure angle": angles,
+        "Helix angle": helix and f"{helix:g}°; the module and the pitch are the normal ones",
+        "Centre distance": centres and f"{figure(centres, 6)} mm",
+        "Contact ratio": centres and f"{result.contact_ratio:.2f}{overlap}",
+        "Tips shortened": cuts and "by {:.3f} and {:.3f} mm, on the radius".format(*cuts),
+        "Specific sliding": sliding and "{:.2f} and {:.2f} at the roots".format(*sliding),
+    }
     if fewest := result.min_pinion_teeth:
-        interferes = "yes" if min(spec.teeth) < fewest else "none"
-        items.append(("Interference", f"{interferes}; this ratio needs a pinion of {fewest} teeth or more"))
+        interferes = "yes" if min(result.spec.teeth) < fewest else "none"
+        facts["Interference"] = f"{interferes}; this ratio needs a pinion of {fewest} teeth or more"
     if result.pitch_line_speed_m_s and not result.rating:
         driven = f"; the driven gear turns at {figure(result.driven_rpm)} rpm" if result.driven_rpm else ""
-        items.append(("Pitch line", f"{figure(result.pitch_line_speed_m_s, 3)} m/s{driven}"))
-    return Facts(items)
+        facts["Pitch line"] = f"{figure(result.pitch_line_speed_m_s, 3)} m/s{driven}"
+    return filled_facts(facts)
 
 
 def _inspection(result: GearPairResult) -> list[Block]:

@@ -6,7 +6,7 @@ from synth.report.text.gearbox import (
     design_sections,
     designs_table,
     headline,
-    remedy_sections,
+    remedy_section,
     title,
     unsound_notes,
 )
@@ -18,7 +18,7 @@ def describe(result: ParetoFront) -> Document:
     if not designs:
         closest = design_sections(result.closest, result.spec, "The closest design") if result.closest else []
         verdict = f"No design{' yet' if result.status == 'unknown' else ''}: {result.reason}."
-        return Document(title(result.spec), verdict, [*remedy_sections(result.remedies), *closest])
+        return Document(title(result.spec), verdict, [remedy_section(result.remedies), *closest])
     cost = "gear volume" if result.cost == "volume" else "teeth"
     ends = f"from {headline(designs[0])} to {headline(designs[-1])}"
     verdict = f"{len(designs)} designs trade error against {cost}, {ends}."

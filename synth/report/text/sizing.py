@@ -25,11 +25,6 @@ _OUTCOMES = {
 }
 
 
-def sizing_sections(basis: Basis, sizings: Labelled) -> list[Section]:
-    """The summary, then the detail sections."""
-    return [summary_section(basis, sizings), *detail_sections(sizings)]
-
-
 def summary_section(basis: Basis, sizings: Labelled) -> Section:
     """Each size with what governs it and its least safety factors, then the assumptions."""
     rows = [
@@ -62,7 +57,7 @@ def detail_sections(sizings: Labelled) -> list[Section]:
         ("Meshes", [_labelled(_mesh_table(ratings), labels)]),
         *((f"ISO 6336 factors: stage {label}", factor_blocks(s.ratings)) for label, s in sizings),
     ]
-    return [Section(title, blocks, detail=True) for title, blocks in parts if blocks]
+    return [Section(title, blocks, detail=True) for title, blocks in parts]
 
 
 def basis_facts(basis: Basis) -> Facts:

@@ -11,7 +11,7 @@ from synth.elements.gears.settings import SizingKeys
 from synth.elements.gears.sizing import Sizing, choose_sizes, size_meshes
 from synth.elements.gears.widths import chosen_width_mm, modules
 from synth.report.document import Table
-from synth.report.text.sizing import sizing_sections
+from synth.report.text.sizing import detail_sections, summary_section
 
 IRON = {"method": "lewis", "strength": 180, "safety": 4}  # with SLOW, ME 308 example 5.4
 SLOW = (Duty(400, 1.2),)
@@ -145,7 +145,9 @@ def test_a_sound_pair_has_no_warnings():
 def test_the_summary_has_a_row_a_stage_and_the_rest_is_detail():
     keys = SizingKeys(**IRON)
     sizing = size_meshes([Mesh(18, 27, SLOW), Mesh(22, 23, SLOW)], keys)
-    summary, *details = sizing_sections(keys.basis(), [("1", sizing), ("2", sizing)])
+    sizings = [("1", sizing), ("2", sizing)]
+    summary = summary_section(keys.basis(), sizings)
+    details = [section for section in detail_sections(sizings) if section.blocks]
     assert summary.blocks[0].rows == [[label, "bending", "2.5", "39", "38.6", "4.04"] for label in "12"]
     assert not summary.detail and all(section.detail for section in details)
     tables = [block for section in details for block in section.blocks if isinstance(block, Table)]

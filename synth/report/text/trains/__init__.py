@@ -34,12 +34,8 @@ def _document(result: AnyTrainResult | TrainAudit) -> Document:
         if result.chart:
             verdict = chart_verdict(result, result.chart)
             return Document(title(result.spec), verdict, [chart_section(result, result.chart), *advice])
-    sections = []
-    if result.violations:
-        sections.append(Section("Too weak", violation_text(result.violations)))
-    sections += design_sections(result.spec, result)
-    if result.designs:
-        sections.append(Section("Best designs", [ranking(result.designs)]))
+    sections = [Section("Too weak", violation_text(result.violations)), *design_sections(result.spec, result)]
+    sections.append(Section("Best designs", [ranking(result.designs or ())]))
     return Document(title(result.spec), _verdict(result), sections + advice)
 
 

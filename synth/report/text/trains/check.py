@@ -17,7 +17,7 @@ def audit_document(audit: TrainAudit) -> Document:
     """The broken rules, the design, how it stands to the optimum, and any repair."""
     count = len(audit.violations)
     verdict = counted(count, "fault") if count else "Every rule is kept"
-    sections = [Section("Broken rules", violation_text(audit.violations))] if count else []
+    sections = [Section("Broken rules", violation_text(audit.violations))]
     if audit.chart and isinstance(audit.spec, ChangeGearsSpec):
         sections += _chart_sections(audit, audit.spec, audit.chart)
         return Document(title(audit.spec), f"{verdict}, in a chart of {len(audit.chart)} threads.", sections)
@@ -59,11 +59,8 @@ def _against(audit: TrainAudit, optimum: AnyTrainResult) -> list[Block]:
     errors = f"{abs(error):.3g} points {'more' if error > 0 else 'less'} error" if error else "the same error"
     noun = "tooth" if abs(teeth) == 1 else "teeth"
     counts = f"{abs(teeth)} {noun} {'more' if teeth > 0 else 'fewer'}" if teeth else "as many teeth"
-    return [
-        Text(f"{best} is {summary(optimum)}."),
-        Text(f"The given train has {errors} and {counts}."),
-        *reasons,
-    ]
+    difference = f"The given train has {errors} and {counts}."
+    return [Text(f"{best} is {summary(optimum)}."), Text(difference), *reasons]
 
 
 def _repair(audit: TrainAudit) -> list[Block]:

@@ -1,7 +1,7 @@
 """One design of any kind, in a line and in full."""
 
-from synth.report.document import Block, Facts, Section, Text, figure
-from synth.report.text.sizing import sizing_sections
+from synth.report.document import Block, Section, Text, figure, filled_facts
+from synth.report.text.sizing import detail_sections, summary_section
 from synth.report.text.trains.tables import (
     error_of,
     form_blocks,
@@ -15,11 +15,9 @@ from synth.trains.change_gears.spec import ChangeGearsSpec
 from synth.trains.compound.spec import TrainSpec
 from synth.trains.layshaft.spec import LayshaftSpec
 from synth.trains.planetary.spec import PlanetarySpec
-from synth.trains.result import ChangeGearsDesign, Design, LayshaftDesign, PlanetaryDesign, TrainDesign
+from synth.trains.result import ChangeGearsDesign, Design, LayshaftDesign, PlanetaryDesign, Stage, TrainDesign
 from synth.trains.spec import AnyTrainSpec
 from synth.trains.values import pitch_text, ratio_text
-
-_Items = list[tuple[str, str]]
 
 
 def title(spec: AnyTrainSpec) -> str:
@@ -58,70 +56,58 @@ def design_sections(spec: AnyTrainSpec, design: Design) -> list[Section]:
     """The gears, the shafts and any sizes."""
     if design.stages is None or design.shafts is None:
         return []
-    gears: list[Block] = [stage_table(design.stages)]
     shafts: list[Block] = [shaft_table(design.shafts)]
+    volume = {"Gear volume": design.gear_volume_cm3 and f"{figure(design.gear_volume_cm3)} cm³"}
+    gears: list[Block] = []
     # An audit is a design of every kind, so the spec decides.
     if isinstance(spec, TrainSpec) and isinstance(design, TrainDesign):
-        gears.append(Facts(_ratio(design) + _rack(design) + _totals(design)))
+        gears = [stage_table(design.stages), filled_facts(_ratio(design) | _rack(design) | volume)]
     elif isinstance(spec, LayshaftSpec) and isinstance(design, LayshaftDesign):
         speeds = speed_table(design.speeds or (), asked=bool(error_of(design)))
-        gears = [speeds, Facts(_layshaft(design) + _totals(design))]
+        gears = [speeds, filled_facts(_layshaft(design) | volume)]
         gears.append(Text("Each gear's driver is on the layshaft.", "note"))
         shafts.append(Text("The main shaft is shown in the gear that loads it most.", "note"))
     elif isinstance(spec, PlanetarySpec) and isinstance(design, PlanetaryDesign):
-        gears = [Facts(_planetary(design) + _ratio(design) + _totals(design))]
+        gears = [filled_facts(_planetary(design, design.stages[0]) | _ratio(design) | volume)]
     elif isinstance(spec, ChangeGearsSpec) and isinstance(design, ChangeGearsDesign):
-        pitch, tpi = design.pitch_mm, design.threads_per_inch
-        cut = [("Cuts", f"{pitch:.7g} mm, {tpi:.7g} tpi")] if pitch else []
-        gears = [
-            stage_table(design.stages, design.stage_planes or ()),
-            Facts([*cut, *_ratio(design), *_totals(design)]),
-            mounting_note(spec),
-        ]
+        cuts = design.pitch_mm and f"{design.pitch_mm:.7g} mm, {design.threads_per_inch:.7g} tpi"
+        facts = filled_facts({"Cuts": cuts} | _ratio(design) | volume)
+        gears = [stage_table(design.stages, design.stage_planes or ()), facts, mounting_note(spec)]
     gears += form_blocks(design.stages, isinstance(spec, LayshaftSpec) and bool(spec.modules))
     sections = [Section("Gears", gears), Section("Shafts", shafts)]
     if design.basis is not None:
-        sizings = [
-            (stage.name.removeprefix("stage "), stage.sizing) for stage in design.stages if stage.sizing
-        ]
-        sections += sizing_sections(design.basis, sizings)
+        sizings = [(each.name.removeprefix("stage "), each.sizing) for each in design.stages if each.sizing]
+        sections += [summary_section(design.basis, sizings), *detail_sections(sizings)]
     return sections
 
 
-def _ratio(design: TrainDesign | PlanetaryDesign | ChangeGearsDesign) -> _Items:
+def _ratio(design: TrainDesign | PlanetaryDesign | ChangeGearsDesign) -> dict[str, object]:
     top, bottom = design.exact_ratio or (0, 1)
     way = "the same way as" if design.direction == "same" else "against"
     ratio = f"{design.ratio:.10g} = {top}/{bottom}" if bottom > 1 else str(top)
-    return [("Ratio", f"{ratio}; the output turns {way} the input")]
+    return {"Ratio": f"{ratio}; the output turns {way} the input"}
 
 
-def _rack(design: TrainDesign) -> _Items:
-    if design.rack_travel_mm is None:
-        return []
-    speed = f", {figure(design.rack_speed_m_s)} m/s" if design.rack_speed_m_s else ""
-    return [("Rack", f"{figure(design.rack_travel_mm, 5)} mm for one turn of the input{speed}")]
+def _rack(design: TrainDesign) -> dict[str, object]:
+    travel, speed = design.rack_travel_mm, design.rack_speed_m_s
+    at_speed = f", {figure(speed)} m/s" if speed else ""
+    return {"Rack": travel and f"{figure(travel, 5)} mm for one turn of the input{at_speed}"}
 
 
-def _layshaft(design: LayshaftDesign) -> _Items:
-    items = [("Constant mesh", chains_text(design.chains[:1]))]
-    if design.tooth_sum:
-        items.append(("Tooth sum", str(design.tooth_sum)))
-    if design.stages and design.centre_distance_mm:
-        module, *others = {stage.module_mm for stage in design.stages}
-        at_module = "" if others else f", at module {module:g}"
-        items.append(("Centres", f"{design.centre_distance_mm:.7g} mm{at_module}"))
-    return items
+def _layshaft(design: LayshaftDesign) -> dict[str, object]:
+    module, *others = {stage.module_mm for stage in design.stages or ()}
+    at_module = f", at module {module:g}" if module and not others else ""
+    return {
+        "Constant mesh": chains_text(design.chains[:1]),
+        "Tooth sum": design.tooth_sum,
+        "Centres": design.centre_distance_mm and f"{design.centre_distance_mm:.7g} mm{at_module}",
+    }
 
 
-def _planetary(design: PlanetaryDesign) -> _Items:
-    items = [
-        ("Teeth", f"sun {design.sun}, {design.planets} × planet {design.planet}, ring {design.ring}"),
-        ("Drive", f"{design.input} in, {design.output} out, {design.fixed} fixed"),
-    ]
-    if design.stages and (centres := design.stages[0].centre_distances_mm):
-        items.append(("Sun to planet", f"{centres[0]:.7g} mm, at module {design.stages[0].module_mm:g}"))
-    return items
-
-
-def _totals(design: Design) -> _Items:
-    return [("Gear volume", f"{figure(design.gear_volume_cm3)} cm³")] if design.gear_volume_cm3 else []
+def _planetary(design: PlanetaryDesign, stage: Stage) -> dict[str, object]:
+    centres = stage.centre_distances_mm
+    return {
+        "Teeth": f"sun {design.sun}, {design.planets} × planet {design.planet}, ring {design.ring}",
+        "Drive": f"{design.input} in, {design.output} out, {design.fixed} fixed",
+        "Sun to planet": centres and f"{centres[0]:.7g} mm, at module {stage.module_mm:g}",
+    }
