@@ -92,9 +92,7 @@ def _check_chart(spec: ChangeGearsSpec, repair: bool) -> TrainAudit:
             for thread, chains, row in zip(threads, given, rows, strict=True)
         ]
         statuses = {mend["repair_status"] for mend in mends}
-        keys["repair_status"] = next(
-            s for s in ("infeasible", "unknown", "feasible", "optimal") if s in statuses
-        )
+        keys["repair_status"] = min(statuses, key=("infeasible", "unknown", "feasible", "optimal").index)
         if keys["repair_status"] in ("optimal", "feasible"):
             setups = [
                 m["repaired"].chains if "repaired" in m else c for m, c in zip(mends, given, strict=True)

@@ -7,13 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 from synth.elements.gears.faults import can_run, pair_faults
-from synth.elements.gears.geometry import ADDENDUM_MODULES, geometry_warnings
-from synth.trains.chains import chains_text
+from synth.elements.gears.geometry import geometry_warnings
+from synth.elements.gears.sizing import Sizing
+from synth.trains.chains import Chains, chains_text
 from synth.trains.change_gears.spec import ChangeGearsSpec
 from synth.trains.compound.spec import TrainSpec
 from synth.trains.layshaft.spec import LayshaftSpec
 from synth.trains.planetary.spec import PlanetarySpec
-from synth.trains.result import Shaft, Stage
 from synth.trains.spec import AnyTrainSpec
 from synth.transmission.graph import Transmission
 from synth.transmission.parts import Mesh
@@ -39,12 +39,11 @@ def _is_plain(mesh: Mesh) -> bool:
 
 
 def design_warnings(
-    spec: AnyTrainSpec, train: Transmission, stages: Sequence[Stage], shafts: Sequence[Shaft]
+    spec: AnyTrainSpec, chains: Chains, train: Transmission, sizes: Sequence[Sizing]
 ) -> Iterator[str]:
     """Those of sizing, of the teeth's form, and of the kind of train."""
-    chains = [stage.teeth for stage in stages]
-    for stage in stages:
-        yield from stage.sizing.warnings if stage.sizing else ()
+    for size in sizes:
+        yield from size.warnings
     if spec.power and (reason := why_not_rated(spec, train)):
         yield reason
     # A lathe's gears are cut already, and a clock's have no involute to spoil.
@@ -52,7 +51,7 @@ def design_warnings(
         for mesh in train.meshes:
             yield from _form_warnings(mesh, spec.pressure_angle)
     if isinstance(spec, TrainSpec) and not spec.reverted:
-        yield from _shafts_in_the_way(stages, shafts)
+        yield from _shafts_in_the_way(train, spec.pressure_angle)
     if isinstance(spec, PlanetarySpec) and spec.power:
         yield _RING_NOT_RATED
     if isinstance(spec, LayshaftSpec):
@@ -74,23 +73,16 @@ def _form_warnings(mesh: Mesh, pressure_angle: float) -> Iterator[str]:
         yield f"The tips of a full-depth ring of {ring} would dig into planets of {planet}. Shorten them."
 
 
-def _shafts_in_the_way(stages: Sequence[Stage], shafts: Sequence[Shaft]) -> Iterator[str]:
+def _shafts_in_the_way(train: Transmission, pressure_angle: float) -> Iterator[str]:
     """Of two gears on one shaft, each may reach the shaft that the other meshes with."""
-    for first, second in pairwise(stages):
-        if first.centre_distances_mm and second.centre_distances_mm:
-            for stage, place, centres, shaft in (
-                (first, -1, second.centre_distances_mm[0], shafts[second.shafts[1]]),
-                (second, 0, first.centre_distances_mm[-1], shafts[first.shafts[-2]]),
-            ):
-                teeth, shift = stage.teeth[place], stage.profile_shifts[place] if stage.profile_shifts else 0
-                radius = teeth / (2 * math.cos(math.radians(stage.helix_angle_degrees or 0)))
-                tip_radius = (radius + ADDENDUM_MODULES + shift) * (stage.module_mm or 0)
-                if tip_radius + (shaft.diameter_mm or 0) / 2 >= centres:
-                    name = shaft.name if shaft.name.startswith("shaft") else f"the {shaft.name} shaft"
-                    yield (
-                        f"The {teeth}-tooth gear of {stage.name} is in the way of {name}, which must end "
-                        "short of it."
-                    )
+    for first, second in pairwise(stage for stage in train.stages if stage.module_mm):
+        into, out = first.meshes[-1], second.meshes[0]
+        for gear, mesh, shaft in (into.driven, out, out.driven_shaft), (out.driver, into, into.driver_shaft):
+            reach = gear.radii_mm(pressure_angle).tip + (shaft.diameter_mm or 0) / 2
+            if reach >= mesh.centre_distance_mm(pressure_angle):
+                name = shaft.name if shaft.name.startswith("shaft") else f"the {shaft.name} shaft"
+                fault = f"The {gear.teeth}-tooth gear of {gear.stage.name} is in the way of {name}"
+                yield f"{fault}, which must end short of it."
 
 
 def ring_tips_clear(planet: int, ring: int, pressure_angle: float) -> bool:

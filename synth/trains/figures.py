@@ -50,13 +50,12 @@ def design_keys(spec: AnyTrainSpec, chains: Chains) -> dict[str, Any]:
     thrusts = [_thrusts(load, spec.service_factor) for load in loads] if sizes else []
     hands = hands_of(train)
     stages = [_stage(spec, *each, hands, thrusts) for each in zip_longest(train.stages, sizes)]
-    shafts = [_shaft(spec, shaft, loads, thrusts) for shaft in train.shafts]
     keys: dict[str, Any] = {
         "total_teeth": total_teeth(spec, chains),
         "within_tolerance": spec.error_limit is None or worst_error(spec, chains) <= spec.error_limit,
         "stages": stages,
-        "shafts": shafts,
-        "warnings": tuple(dict.fromkeys(design_warnings(spec, train, stages, shafts))),
+        "shafts": [_shaft(spec, shaft, loads, thrusts) for shaft in train.shafts],
+        "warnings": tuple(dict.fromkeys(design_warnings(spec, chains, train, sizes))),
     }
     if sizes:
         keys |= {"basis": spec.basis(), "violations": tuple(weaknesses(train, sizes))}
@@ -121,9 +120,8 @@ def _thrusts(load: Load, service_factor: float) -> _Thrusts:
     for mesh in load.path.meshes:
         gear, duty = mesh.driver, load.duties[mesh]
         torque = service_factor * torque_nm(duty.power_kw, duty.driver_rpm)
-        thrusts[mesh] = (
-            2000 * torque * math.sin(math.radians(gear.helix_angle)) / gear.teeth / (gear.module_mm or 1)
-        )
+        lean = math.sin(math.radians(gear.helix_angle))
+        thrusts[mesh] = 2000 * torque * lean / gear.teeth / (gear.module_mm or 1)
     return thrusts
 
 

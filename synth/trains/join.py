@@ -124,9 +124,8 @@ def combine(
         right = crossed(choice[cut:], np.arange(math.prod(sizes[cut:]))).sorted()
         count = math.prod(sizes[:cut])
         for start in range(0, count, _CHUNK):
-            join(
-                crossed(choice[:cut], np.arange(start, min(count, start + _CHUNK))), right, ranking, assembly
-            )
+            left = crossed(choice[:cut], np.arange(start, min(count, start + _CHUNK)))
+            join(left, right, ranking, assembly)
 
 
 def _changing(parts: Sequence[Options], given: Sequence[int], most: int) -> Iterator[Sequence[Options]]:

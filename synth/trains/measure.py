@@ -8,25 +8,12 @@ from synth.trains.chains import Chains, gears_of, ratio_of
 from synth.trains.change_gears.spec import ChangeGearsSpec
 from synth.trains.keys import Bound
 from synth.trains.layshaft.spec import LayshaftSpec
-from synth.trains.planetary.spec import Member, PlanetarySpec
+from synth.trains.planetary.spec import PlanetarySpec
 from synth.trains.spec import AnyTrainSpec
 from synth.trains.values import fraction, pitch_mm
 
 LARGE_ERROR = Fraction(5, 100)
 """An error that few would accept."""
-
-
-def planetary_turns(sun: int, ring: int, fixed: Member, driving: Member) -> dict[Member, Fraction]:
-    """Each member's turns for one turn of the input, from Willis: S·sun + R·ring = (S + R)·carrier.
-
-    >>> planetary_turns(18, 72, "ring", "sun")["carrier"]
-    Fraction(1, 5)
-    """
-    weights: dict[Member, int] = {"sun": sun, "ring": ring, "carrier": -sun - ring}
-    return {
-        member: Fraction(member == driving) if member in (fixed, driving) else Fraction(-weights[driving], w)
-        for member, w in weights.items()
-    }
 
 
 def setting_of(spec: ChangeGearsSpec, chains: Chains) -> float | str:
@@ -48,8 +35,7 @@ def actual_values(spec: AnyTrainSpec, chains: Chains) -> tuple[Fraction, ...]:
     if isinstance(spec, LayshaftSpec):
         return tuple(ratio_of([chains[0], chain]) for chain in chains[1:])
     if isinstance(spec, PlanetarySpec):
-        turns = planetary_turns(chains[0][0], chains[0][-1], spec.fixed, spec.driving)
-        return (abs(1 / turns[spec.driven]),)
+        return (Fraction(*spec.ratio_terms(chains[0][0], chains[0][-1])),)
     if isinstance(spec, ChangeGearsSpec) and spec.settings:
         return (pitch_mm(setting_of(spec, chains)) / ratio_of(chains),)
     return (ratio_of(chains),)

@@ -104,8 +104,3 @@ def largest_denominator(parts: Sequence[Options]) -> int:
 def widest(reaches: Sequence[Reach]) -> Reach:
     """The reach that holds all of these."""
     return min(low for low, _ in reaches), max(high for _, high in reaches)
-
-
-def steepest(options: Options) -> Fraction:
-    """The greatest ratio among pairs."""
-    return reach_of([options])[1]

@@ -67,15 +67,11 @@ class TrainRanking(Ranking[Entry]):
         return min(max(self.wanted, self.reach[0]), self.reach[1]) if self.reach else self.wanted
 
     @property
-    def least_error(self) -> Fraction:
-        """No design has less error than this."""
-        return abs(self.aim / self.wanted - 1)
-
-    @property
     def most_teeth(self) -> int:
         """No design with more teeth than this can join."""
         last = self.last
-        if last and (self.objective == "teeth" or last.error <= self.least_error):
+        # Once the error is the least within reach, only fewer teeth can win.
+        if last and (self.objective == "teeth" or last.error <= abs(self.aim / self.wanted - 1)):
             return last.teeth
         return self.spec.max_total_teeth or _UNLIMITED
 
@@ -135,7 +131,9 @@ class TrainRanking(Ranking[Entry]):
 
     def enter(self, chains: Chains | None) -> None:
         """Rank a design exactly, and keep it if it is among the best and breaks no rule."""
-        if chains is None or self._changes_too_much(chains):
+        if chains is None:
+            return
+        if self.changes is not None and changes_between(self.spec.teeth or (), chains) > self.changes:
             return
         errors = sorted(map(abs, errors_of(self.spec, chains)), reverse=True)
         error, teeth = errors[0], total_teeth(self.spec, chains)
@@ -150,9 +148,6 @@ class TrainRanking(Ranking[Entry]):
     def compare(self, one: Entry, other: Entry) -> int:
         """By their keys, which are exact."""
         return -1 if one.key < other.key else 1
-
-    def _changes_too_much(self, chains: Chains) -> bool:
-        return self.changes is not None and changes_between(self.spec.teeth or (), chains) > self.changes
 
     def identity(self, design: Entry) -> object:
         """The same drivers and driven gears in another order make the same train."""

@@ -1,7 +1,5 @@
 """What the four kinds of train do alike: run the searches, and say what came of them."""
 
-import math
-import time
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -20,8 +18,6 @@ from synth.trains.measure import LARGE_ERROR, bound_of, worst_error
 from synth.trains.ranking import TrainRanking
 from synth.trains.spec import AnyTrainSpec
 
-_GRACE_S = 0.3
-"""How long the runners-up may still be sized once the time is up."""
 _STOPPED_SHORT = "The search stopped before it met the tolerance. Raise time_limit."
 
 
@@ -49,12 +45,9 @@ def answer(
     missed = partial(why_missed, spec, searches, clock, [search for search, _ in tried])
     if found := [each for each in tried if each[1].entries]:
         search, ranking = min(found, key=lambda each: each[1].entries[0].error)
-        best, keys = (
-            ranking.entries[0],
-            _designs(spec, ranking) | {"status": "optimal" if proved else "feasible"},
-        )
-        out_of_reach = _out_of_reach(spec, search, best.error)
-        if limit is None and out_of_reach:
+        best = ranking.entries[0]
+        keys = _designs(spec, ranking) | {"status": "optimal" if proved else "feasible"}
+        if limit is None and _out_of_reach(spec, search, best.error):
             keys |= {"within_tolerance": False, "status": "infeasible" if proved else "feasible"}
         if keys["within_tolerance"]:
             keys["warnings"] = (*keys["warnings"], *large_error(spec, best.chains))
@@ -111,17 +104,13 @@ def _worth_running(spec: AnyTrainSpec, searches: Iterable[Search]) -> Iterable[S
 
 
 def _designs(spec: AnyTrainSpec, ranking: TrainRanking) -> dict[str, Any]:
-    """The keys of the best design, with the list that `top` asks for."""
-    designs, deadline = [design_keys(spec, ranking.entries[0].chains)], math.inf
-    warnings: list[str] = []
-    for entry in ranking.entries[1:]:
-        if not ranking.clock.remaining:
-            deadline = min(deadline, time.monotonic() + _GRACE_S)
-        if spec.power and not warnings and time.monotonic() > deadline:  # sizing a hundred can take seconds
-            warnings.append(f"Time ran out, so only {len(designs)} of the designs could be sized.")
-        problem = spec.model_copy(update={"power": None}) if warnings else spec
-        designs.append(design_keys(problem, entry.chains))
-    keys = designs[0] | {"spec": spec, "warnings": (*designs[0]["warnings"], *warnings)}
+    """The keys of the best design, with the list that `top` asks for. Sizing a hundred can take seconds."""
+    trains, unsized = [entry.chains for entry in ranking.entries], spec.model_copy(update={"power": None})
+    designs = [design_keys(spec, t) for t in (ranking.clock.finishing(trains) if spec.power else trains)]
+    keys: dict[str, Any] = designs[0] | {"spec": spec}
+    if late := trains[len(designs) :]:
+        keys["warnings"] += (f"Time ran out, so only {len(designs)} of the designs could be sized.",)
+        designs += [design_keys(unsized, each) for each in late]
     if spec.top:
         keys["designs"] = [{key: value for key, value in d.items() if key != "warnings"} for d in designs]
     return keys

@@ -10,7 +10,6 @@ from synth.trains.compound.spec import TrainSpec
 from synth.trains.form_keys import FormKeys
 from synth.trains.forms import forms_of
 from synth.trains.layshaft.spec import LayshaftSpec
-from synth.trains.measure import planetary_turns
 from synth.trains.planetary.spec import PlanetarySpec
 from synth.trains.spec import AnyTrainSpec
 from synth.transmission.graph import Transmission
@@ -59,16 +58,14 @@ def _in_series(train: Transmission, spec: TrainSpec | ChangeGearsSpec, chains: C
         # A reverted train goes out and back in twos; an odd one ends round a triangle.
         is_back = number == len(chains) or (number % 2 == 0 and number + 1 < len(chains))
         in_line = isinstance(spec, TrainSpec) and spec.reverted and is_back
-        driven = train.add_shaft(
-            "output" if number == len(chains) else f"shaft {number + 1}", first if in_line else None
-        )
+        name = "output" if number == len(chains) else f"shaft {number + 1}"
+        driven = train.add_shaft(name, first if in_line else None)
         _add_chain(train, f"stage {number}", chain, [driving, *pins, driven])
     if isinstance(spec, ChangeGearsSpec):
         studs = (f"stud {number}" for number in range(1, len(meshes_of(chains))))
         start, end = ("spindle", "leadscrew") if spec.settings else ("input", "output")
-        for shaft, name in zip(
-            train.shafts, [start, *studs, "box input" if len(spec.settings) > 1 else end], strict=True
-        ):
+        names = [start, *studs, "box input" if len(spec.settings) > 1 else end]
+        for shaft, name in zip(train.shafts, names, strict=True):
             shaft.name, shaft.is_given = name, True
     elif spec.rack_pinion:
         train.gears.append(Gear(train.shafts[-1], train.stages[-1], spec.rack_pinion))
@@ -98,10 +95,10 @@ def _planetary(train: Transmission, spec: PlanetarySpec, sun: int, planet: int, 
     planets = Gear(pins, stage, planet, quantity=spec.planets)
     train.mesh(stage, Gear(centre, stage, sun), planets)
     train.mesh(stage, planets, Gear(members["ring"], stage, ring, is_internal=True))
-    turns = {
-        members[name]: share for name, share in planetary_turns(sun, ring, spec.fixed, spec.driving).items()
-    }
+    # Willis: S·sun + R·ring = (S + R)·carrier. So only a fixed carrier reverses the output.
+    speed_ratio = (-1 if spec.fixed == "carrier" else 1) / Fraction(*spec.ratio_terms(sun, ring))
+    driving, driven = members[spec.driving], members[spec.driven]
+    turns = {members[spec.fixed]: Fraction(0), driving: Fraction(1), driven: speed_ratio}
     carrier = turns[members["carrier"]]
     turns[pins] = carrier - (turns[centre] - carrier) * sun / planet
-    driving, driven = members[spec.driving], members[spec.driven]
-    train.link(Epicyclic(driving, driven, turns[driven], stage, members, turns))
+    train.link(Epicyclic(driving, driven, speed_ratio, stage, members, turns))

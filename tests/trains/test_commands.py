@@ -113,7 +113,7 @@ def test_runners_up_go_unsized_when_time_has_run_out(monkeypatch):
         supervisor.interrupted = len(ranking.entries) == 5
 
     monkeypatch.setattr(TrainRanking, "enter", stop_when_full)
-    monkeypatch.setattr("synth.trains.solve._GRACE_S", -1)
+    monkeypatch.setattr("synth.core.clock._GRACE_SECONDS", -1)
     with supervised(supervisor):
         result = solve(spec)
     assert [design.basis is not None for design in result.designs] == [True, False, False, False, False]

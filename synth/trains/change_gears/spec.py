@@ -10,14 +10,7 @@ from synth.core.exact import exact
 from synth.input.fields import Count, Many, Modules, Whole
 from synth.input.spec import Spec
 from synth.trains.chains import meshes_of
-from synth.trains.keys import (
-    MOST_TEETH,
-    BoundKeys,
-    Distance,
-    GoalKeys,
-    LoadKeys,
-    need,
-)
+from synth.trains.keys import MOST_TEETH, BoundKeys, Distance, GoalKeys, LoadKeys, need
 from synth.trains.values import GivenTeeth, Leadscrew, Pitch, Ratio, Trains
 
 MOST_STUDS = 2
@@ -136,12 +129,9 @@ class ChangeGearsSpec(Spec, GoalKeys, BoundKeys, LoadKeys):
     def _check_target(self) -> None:
         if self.ratio_bound:
             need(self, "ratio", "ratio_bound makes it a floor or a ceiling.")
-        if self.ratio is not None:
-            if self.pitch or self.leadscrew:
-                raise InputError(
-                    "ratio takes the place of pitch and leadscrew. Leave it out, or them.", "ratio"
-                )
-            return
-        need(self, "leadscrew", "Give its pitch, as 3mm or 16tpi; or give a plain ratio.")
-        if self.teeth is None:
-            need(self, "pitch", "Give the thread to cut, or teeth to analyse.")
+        if self.ratio is None:
+            need(self, "leadscrew", "Give its pitch, as 3mm or 16tpi; or give a plain ratio.")
+            if self.teeth is None:
+                need(self, "pitch", "Give the thread to cut, or teeth to analyse.")
+        elif self.pitch or self.leadscrew:
+            raise InputError("ratio takes the place of pitch and leadscrew. Leave it out, or them.", "ratio")

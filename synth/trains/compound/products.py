@@ -62,12 +62,8 @@ class _Side:
     def runs(self, pivots: Ints, low: Ints, high: Ints) -> tuple[Ints, Ints]:
         """For each pivot, the first place and the number of the sets with a product from low to high."""
         # A key of any wider type would have NumPy copy the whole table.
-        first, last = (
-            np.searchsorted(
-                self._keys, (pivots * self._stride + end.clip(0, self._stride - 1)).astype(np.int32)
-            )
-            for end in (low, high + 1)
-        )
+        keys = (pivots * self._stride + end.clip(0, self._stride - 1) for end in (low, high + 1))
+        first, last = (np.searchsorted(self._keys, key.astype(np.int32)) for key in keys)
         return first, np.maximum(last - first, 0)
 
     def products(self, places: Ints) -> Ints:
@@ -157,16 +153,14 @@ class ProductSearch:
     ) -> None:
         self._sets = GearSets(counts, stages, ranking.clock)
         self._counts, self._stages, self._steepest = counts, stages, float(steepest)
-        self._idler_teeth, self._board = idler_teeth, ranking
+        self._idler_teeth, self._ranking = idler_teeth, ranking
         self._listed = 0
 
     def run(self, assembly: Assembly) -> None:
         """Offer every train that might win."""
-        ranking = self._board
+        ranking = self._ranking
         slabs = partial(self._sets.slabs, self._sets.whole, self._clip_drivers, size=self._slab_size)
-        if (
-            ranking.aim < 1
-        ):  # the smallest drivers cannot increase enough, so narrow the window elsewhere first
+        if ranking.aim < 1:  # the smallest drivers cannot increase enough: narrow the window elsewhere first
             for slab in islice(slabs(near=float(self._sets.whole[0] / ranking.aim)), 2):
                 self._match(slab, assembly)
         for slab in slabs(near=0):
@@ -177,7 +171,7 @@ class ProductSearch:
             self._match(slab, assembly)
 
     def _match(self, slab: Slab, assembly: Assembly) -> None:
-        ranking = self._board
+        ranking = self._ranking
         ranking.denominator = int(slab.products.max())
         drivers = self._usable(slab, driving=True)
         if not len(drivers):
@@ -197,7 +191,7 @@ class ProductSearch:
     def _usable(self, slab: Slab, driving: bool) -> Options:
         """The sets of a slab that might be one side of a winning train."""
         self._listed += slab.products.size
-        low, high = map(float, self._board.window(np.array(self._board.least_teeth)))
+        low, high = map(float, self._ranking.window(np.array(self._ranking.least_teeth)))
         if low > high:
             low, high = 2, 1  # as empty, and safe to divide by
         if not driving:
@@ -221,14 +215,14 @@ class ProductSearch:
         return self._within(span, least / high, most / low)
 
     def _within(self, span: Span, low: float, high: float) -> Span:
-        self._board.clock.check()
+        self._ranking.clock.check()
         if low > high * (1 + _ROOT_SLACK):
             return 1, 0
         return max(span[0], int(low * (1 - _ROOT_SLACK))), min(span[1], int(high * (1 + _ROOT_SLACK)))
 
     def _window(self, teeth: int) -> tuple[float, float]:
         """The ratios that might win. Ties stay in, since `ranking.denominator` holds for one slab only."""
-        low, high = self._board.window(np.array(teeth), keep_ties=True)
+        low, high = self._ranking.window(np.array(teeth), keep_ties=True)
         return float(low), float(high)
 
     def _least_teeth(self, product: int) -> int:

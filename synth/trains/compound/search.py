@@ -22,7 +22,7 @@ from synth.trains.compound.spec import MOST_STAGES, TrainSpec
 from synth.trains.family import Search
 from synth.trains.forms import module_of
 from synth.trains.join import Assembly, Options, combine
-from synth.trains.pairs import Pairs, largest_denominator, on_one_distance, reach_of, steepest, widest
+from synth.trains.pairs import Pairs, largest_denominator, on_one_distance, reach_of, widest
 from synth.trains.ranking import TrainRanking
 from synth.trains.result import TrainResult
 from synth.trains.solve import answer
@@ -84,8 +84,8 @@ def _search(spec: TrainSpec, pairs: Pairs, stages: int, ranking: TrainRanking) -
         return min(trains, key=lambda train: sum(gears_of(train)), default=None)
 
     idler_teeth = int(pairs.counts[0]) * spec.idler
-    search = ProductSearch(pairs.counts, stages, steepest(pairs.options(spec.idler)), idler_teeth, ranking)
-    search.run(Assembly(build, fits))
+    _, steepest = reach_of([pairs.options(spec.idler)])
+    ProductSearch(pairs.counts, stages, steepest, idler_teeth, ranking).run(Assembly(build, fits))
 
 
 def _could_be_exact(ratio: Fraction, counts: list[int], stages: int) -> bool:

@@ -109,7 +109,7 @@ class _Boxes:
     def __init__(
         self, spec: LayshaftSpec, pairs: Pairs, layouts: list[_Layout], ends: Options, ranking: TrainRanking
     ) -> None:
-        self._spec, self._pairs, self._layouts, self._board = spec, pairs, layouts, ranking
+        self._spec, self._pairs, self._layouts, self._ranking = spec, pairs, layouts, ranking
         wanted = wanted_values(spec)
         self._forward = wanted[: len(wanted) - spec.has_reverse]
         self._reverse = float(wanted[-1]) if spec.has_reverse else None
@@ -120,12 +120,12 @@ class _Boxes:
         """Bound each constant mesh by its best pairs, then build boxes from the most promising."""
         meshes, owners = [], []
         for layout in self._layouts:
-            self._board.clock.check()
+            self._ranking.clock.check()
             meshes.append(self._constant_meshes(layout))
             owners += [layout] * len(meshes[-1])
         gears = np.concatenate([mesh.gears for mesh in meshes])
         values, teeth = np.concatenate([m.values for m in meshes]), np.concatenate([m.teeth for m in meshes])
-        self._board.offer(values, teeth, lambda row: self._build(owners[row], *gears[row].tolist()))
+        self._ranking.offer(values, teeth, lambda row: self._build(owners[row], *gears[row].tolist()))
 
     def _changes(self, chain: int, options: Options) -> Ints:
         if self._spec.teeth is None:
@@ -136,7 +136,7 @@ class _Boxes:
     def _constant_meshes(self, layout: _Layout) -> Options:
         """Each with the least value and the fewest teeth of any box that has it."""
         options, tooth_sum = layout.parts[0], layout.span
-        limit = np.inf if self._board.limit is None else float(self._board.limit) + 2 * SLACK
+        limit = np.inf if self._ranking.limit is None else float(self._ranking.limit) + 2 * SLACK
         worst, changes = np.zeros(len(options)), self._changes(0, options)
         teeth = options.teeth + sum(part.teeth.min() for part in layout.parts[1:])
         for chain, wanted in enumerate(self._forward, 1):
@@ -187,15 +187,15 @@ class _Boxes:
         reverses = None if self._reverse is None else self._reverses(layout.span)
         for spent, partials in boxes.items():
             for _, box in partials:
-                self._board.clock.check()
+                self._ranking.clock.check()
                 if reverses is None:
-                    self._board.enter(box.chains)
+                    self._ranking.enter(box.chains)
                 else:
                     self._add_reverse(box, reverses[self._changes(-1, reverses) <= self._budget - spent])
 
     def _extended(self, boxes: _Ranked, chain: int, options: Options, constant: Fraction) -> _Ranked:
         """The boxes with one more gear that may yet win, for each number of changes."""
-        size, wanted = self._board.size, self._forward[chain - 1] / constant
+        size, wanted = self._ranking.size, self._forward[chain - 1] / constant
         nearest = options[np.argsort(abs(options.values - float(wanted)))]
         changes = self._changes(chain, nearest)
         longer = defaultdict(list)
@@ -207,7 +207,7 @@ class _Boxes:
             choices = [_Partial([abs(ratio_of([p]) / wanted - 1)], [ratio_of([p])], (p,)) for p in pairs]
             for place, pair in _contenders(choices, size):
                 for spent in range(self._budget - added + 1):
-                    self._board.clock.check()
+                    self._ranking.clock.check()
                     # The nth box with the mth pair is behind n·m − 1 others.
                     for box in (box for rank, box in boxes.get(spent, []) if rank * place <= size):
                         errors = sorted(box.errors + pair.errors, reverse=True)
@@ -221,10 +221,10 @@ class _Boxes:
         values: Floats = 1 + abs(reverses.values * float(box.ratios[0]) / (self._reverse or 1) - 1)
         # Reverses that leave the worst error as it is differ only in teeth, so only the lightest can win.
         harmless = values < forward * (1 - SLACK)
-        enough = np.sort(reverses.teeth[harmless])[: self._board.size].max(initial=0)
+        enough = np.sort(reverses.teeth[harmless])[: self._ranking.size].max(initial=0)
         rows = np.flatnonzero(~harmless | (reverses.teeth <= enough))
-        self._board.offer(
+        self._ranking.offer(
             np.maximum(values[rows], forward),
             reverses.teeth[rows] + sum(map(sum, box.chains)),
-            lambda row: self._board.enter((*box.chains, tuple(reverses.gears[rows[row]].tolist()))),
+            lambda row: self._ranking.enter((*box.chains, tuple(reverses.gears[rows[row]].tolist()))),
         )

@@ -11,14 +11,7 @@ from synth.input.fields import Count, Falling, Many
 from synth.input.spec import Spec
 from synth.trains.chains import chains_text
 from synth.trains.form_keys import FormKeys
-from synth.trains.keys import (
-    MOST_TEETH,
-    GoalKeys,
-    PairKeys,
-    Speed,
-    need,
-    tooth_sum_at,
-)
+from synth.trains.keys import MOST_TEETH, GoalKeys, PairKeys, Speed, need, tooth_sum_at
 from synth.trains.values import GivenTeeth, Ratio, fraction
 
 

@@ -55,7 +55,5 @@ def _stages(spec: PlanetarySpec) -> Options:
         valid &= gap > -_TOO_CLOSE_TO_CALL
         for row in np.flatnonzero(valid & (gap < _TOO_CLOSE_TO_CALL)):
             valid[row] = planets_clear(int(sun[row]), int(planet[row]), spec.planets)
-    # With the third member still, the speeds of the other two are inverse to these.
-    weights = {"sun": sun, "ring": ring, "carrier": sun + ring}
-    ratios = weights[spec.driven] / weights[spec.driving]
+    ratios = np.divide(*spec.ratio_terms(sun, ring))
     return Options(np.column_stack([sun, planet, ring]), ratios, sun + spec.planets * planet + ring)[valid]

@@ -1,7 +1,7 @@
 """A planetary stage problem."""
 
 from fractions import Fraction
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -13,8 +13,7 @@ from synth.input.spec import Spec
 from synth.trains.chains import chains_text
 from synth.trains.keys import RATIO_HELP, BoundKeys, CutKeys, Distance, GoalKeys, LoadKeys, Speed, need
 from synth.trains.values import GivenTeeth, SignedRatio, fraction
-
-Member = Literal["sun", "ring", "carrier"]
+from synth.transmission.parts import Member
 
 _MEMBERS: tuple[Member, ...] = ("sun", "ring", "carrier")  # fastest first, whichever is fixed
 
@@ -56,6 +55,14 @@ class PlanetarySpec(Spec, CutKeys, GoalKeys, BoundKeys, LoadKeys, ShaftKeys):
         """The output member."""
         return next(member for member in _MEMBERS if member not in (self.fixed, self.driving))
 
+    def ratio_terms(self, sun: Any, ring: Any) -> tuple[Any, Any]:
+        """The size of the ratio, as its top and bottom, for teeth or arrays of them.
+
+        By Willis, with the third member still the speeds of the other two are inverse to these weights.
+        """
+        weights = {"sun": sun, "ring": ring, "carrier": sun + ring}
+        return weights[self.driven], weights[self.driving]
+
     @model_validator(mode="after")
     def _check_planetary(self) -> Self:
         if self.given and list(map(len, self.given)) != [3]:
@@ -64,14 +71,15 @@ class PlanetarySpec(Spec, CutKeys, GoalKeys, BoundKeys, LoadKeys, ShaftKeys):
             )
         if self.input == self.fixed:
             raise InputError(f"input = '{self.input}' is the fixed member. Choose another.", "input")
-        self._take_output_rpm(self.output_rpm, self.ratio, self._own_ratio())
+        own = Fraction(*self.ratio_terms(*self.teeth[0][::2])) if self.teeth else None
+        self._take_output_rpm(self.output_rpm, self.ratio, own)
         if self.teeth is None or self.ratio_bound:
             need(self, "ratio", "Give the ratio to design for, or all the teeth to analyse.")
-        if self.ratio_bound and self.ratio is not None and fraction(self.ratio) < 0:
-            raise InputError(
-                "ratio: a floor or a ceiling is on the size of the ratio. Drop the sign.", "ratio"
-            )
-        if self.ratio is not None and fraction(self.ratio) < 0 and self.fixed != "carrier":
+        is_backward = self.ratio is not None and fraction(self.ratio) < 0
+        if is_backward and self.ratio_bound:
+            message = "ratio: a floor or a ceiling is on the size of the ratio."
+            raise InputError(f"{message} Drop the sign.", "ratio")
+        if is_backward and self.fixed != "carrier":
             message = f"ratio = {self.ratio}: the output turns backwards only when the carrier is fixed."
             raise InputError(f"{message} Fix the carrier, or drop the sign.", "ratio")
         self._check_load(self.teeth)
@@ -86,11 +94,3 @@ class PlanetarySpec(Spec, CutKeys, GoalKeys, BoundKeys, LoadKeys, ShaftKeys):
         if self.is_shifted and self.teeth and self.teeth[0][2] <= self.teeth[0][1]:
             raise InputError(f"teeth = {chains_text(self.teeth)}: the ring must outnumber a planet.", "teeth")
         return self
-
-    def _own_ratio(self) -> Fraction | None:
-        """With the third member still, the speeds of the other two are inverse to these weights."""
-        if self.teeth is None:
-            return None
-        sun, _, ring = self.teeth[0]
-        weights = {"sun": sun, "ring": ring, "carrier": sun + ring}
-        return Fraction(weights[self.driven], weights[self.driving])
