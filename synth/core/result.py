@@ -33,6 +33,14 @@ class Violation(Value):
     message: str
 
 
+class Remedy(Value):
+    """A change to the spec that was tried and gives a design. A value of None leaves the key out."""
+
+    rule: str
+    changes: dict[str, bool | int | float | str | tuple[int, ...] | None]
+    message: str
+
+
 Ranked = Literal["top", "compare", "pareto", "chart"]
 
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from synth.core.clock import Clock, Stopped
 from synth.core.errors import InputError
+from synth.core.result import Remedy
 from synth.gearbox.box import Box
 from synth.gearbox.candidates import nearest_structures
 from synth.gearbox.housing import sized
 from synth.gearbox.problem import Problem
 from synth.gearbox.refusal import nearest_refusal
-from synth.gearbox.result import Remedy
 from synth.gearbox.rules.pitch_line_speed import MaxPitchLineSpeed
 from synth.gearbox.rules.rule import Rule
 from synth.gearbox.solvers.branch_and_bound.budget import OverBudget

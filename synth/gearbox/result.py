@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from synth.core.result import Pair, Picked, Result, Status, Value, Violation
+from synth.core.result import Pair, Picked, Remedy, Result, Status, Value, Violation
 from synth.elements.gears.rating.basis import Basis
 from synth.elements.gears.sizing import Sizing
 from synth.gearbox.driveline import BrakeResult, ClutchResult
@@ -81,14 +81,6 @@ class PowerRange(Value):
     power_kw: float | None = None  # at the spindle
     torque_nm: float | None = None
     gap_from_rpm: float | None = None  # where the range below runs out, if that is short of `from_rpm`
-
-
-class Remedy(Value):
-    """A change to the spec that was tried and gives a design. A value of None leaves the key out."""
-
-    rule: str
-    changes: dict[str, bool | int | float | str | None]
-    message: str
 
 
 class Design(Value):

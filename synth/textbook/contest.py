@@ -12,7 +12,6 @@ from synth.textbook.result import Contest, Failure, Measured
 from synth.textbook.teeth import (
     Teeth,
     Toothed,
-    changed,
     easings,
     measure,
     open_problem,
@@ -37,7 +36,7 @@ class Match:
         self._broken = book.measured().broken_rules
         self.failures += self._unexplained(published.stated_rules)
 
-        problem = changed(spec, teeth=None, face_widths=None)
+        problem = spec.changed(teeth=None, face_widths=None)
         self._optimum = self._search("the optimum", problem)
         least, fewest = self._least_error(self._open), self._fewest_teeth(self._open)
         rivals = [design for design in (least, fewest) if design and design.as_good_as(book)]
@@ -75,7 +74,7 @@ class Match:
 
     def _under_book_limits(self, design: Teeth) -> Measured:
         """The like-for-like searches set the problem's tolerance aside, so say where that shows."""
-        return measure(changed(self._book_spec, teeth=design.text), design.status).measured()
+        return measure(self._book_spec.changed(teeth=design.text), design.status).measured()
 
     def _beaten(self, message: str) -> None:
         self.failures.append(Failure(cause="beaten", message=message))
@@ -98,18 +97,18 @@ class Match:
             self.failures.append(Failure(cause="unproved", message=message))
         if not (teeth := teeth_in(result)):
             return None
-        design = measure(changed(spec, teeth=teeth), status)
+        design = measure(spec.changed(teeth=teeth), status)
         if design.violations and result.ok:
             self._beaten(f"our design for {aim} breaks a rule: {design.violations[0].message}")
         return None if design.violations else design
 
     def _least_error(self, spec: Toothed) -> Teeth | None:
-        return self._search("the least error", changed(spec, max_total_teeth=self._book.total))
+        return self._search("the least error", spec.changed(max_total_teeth=self._book.total))
 
     def _fewest_teeth(self, spec: Toothed) -> Teeth | None:
         if (tolerance := tolerance_for(self._book.error)) is None:
             return None
-        return self._search("the fewest teeth", changed(spec, objective="teeth", tolerance=tolerance))
+        return self._search("the fewest teeth", spec.changed(objective="teeth", tolerance=tolerance))
 
     def _hold_to_book(self, objective: str) -> None:
         """A valid design for the very same problem bounds our optimum."""
@@ -131,8 +130,8 @@ class Match:
         eased, admits_book = None, False
         if settings := {rule: values[rule] for rule in rules if rule in values}:
             with suppress(InputError):  # the book's value is beyond what the setting takes
-                spec = changed(self._open, **settings)
-                still = measure(changed(spec, teeth=self._book_spec.teeth)).violations
+                spec = self._open.changed(**settings)
+                still = measure(spec.changed(teeth=self._book_spec.teeth)).violations
                 admits_book = all(each.rule in _LIMITS for each in still)
                 eased = self._fewest_teeth(spec) or self._least_error(spec)
         if eased and eased.as_good_as(self._book):

@@ -50,11 +50,6 @@ class Teeth:
         )
 
 
-def changed(spec: Toothed, **keys: object) -> Toothed:
-    """The spec with some keys changed, checked afresh."""
-    return type(spec)(**{**dict(spec), **keys})
-
-
 def measure(spec: Toothed, status: Status | None = None) -> Teeth:
     """What `spec.teeth` really do. Nothing that a book or a solver says of them is taken on trust."""
     if isinstance(spec, GearboxSpec):
@@ -90,10 +85,10 @@ def open_problem(book: Toothed) -> Toothed:
         keys["overlap"] = book.overlap or math.prod(counts) > len(book.targets_rpm)
         if 1 in counts and not (book.formula or book.motor_gears):  # no search adds a constant pair unasked
             keys["formula"] = "x".join(map(str, counts))
-        return changed(book, **keys, tolerance=LOOSEST_TOLERANCE, modules=None)
+        return book.changed(**keys, tolerance=LOOSEST_TOLERANCE, modules=None)
     if isinstance(book, TrainSpec):
         keys["stages"] = book.stage_count
-    return changed(book, **keys, tolerance=None, exact=False)
+    return book.changed(**keys, tolerance=None, exact=False)
 
 
 def tolerance_for(error: Fraction) -> float | None:

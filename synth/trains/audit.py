@@ -73,7 +73,9 @@ def _check_chart(spec: ChangeGearsSpec, repair: bool) -> TrainAudit:
     threads, clock = chart.threads_of(spec), Clock(spec.time_limit)
     given = [thread.teeth or () for thread in threads]
     rows = list(map(_judged, threads, given))
-    keys = {k: v for k, v in chart.chart_keys(spec, rows).items() if k not in ("status", "reason")}
+    keys = {
+        k: v for k, v in chart.chart_keys(spec, rows).items() if k not in ("status", "reason", "remedies")
+    }
     named = (
         Violation(rule=each.rule, message=f"{row.thread}: {each.message}" if spec.pitch else each.message)
         for row in keys["chart"]

@@ -7,20 +7,21 @@ from fractions import Fraction
 from typing import Any
 
 from synth.core.clock import Clock
+from synth.core.result import Remedy
 from synth.core.words import counted, listed
 from synth.trains.chains import Chains, chains_text
 from synth.trains.change_gears.spec import ChangeGearsSpec
 from synth.trains.family import Search, Searches
 from synth.trains.measure import bound_of, wanted_values, worst_error
-from synth.trains.remedies import Remedy, Trials
+from synth.trains.remedies import Mended, Trials
 from synth.trains.settings import lathe_settings, rule_settings, tolerance_settings
 from synth.trains.spec import AnyTrainSpec
 
 _SHARE_OF_TIME = 1 / 4
 
 
-def why_no_design(spec: AnyTrainSpec, searches: Searches[Any], clock: Clock) -> str:
-    """For a problem whose rules no gears keep, whatever their error."""
+def why_no_design(spec: AnyTrainSpec, searches: Searches[Any], clock: Clock) -> dict[str, Any]:
+    """The `reason` and `remedies` of a problem whose rules no gears keep, whatever their error."""
     trials = _trials(spec, searches, clock)
     rules, lathe = rule_settings(spec), list(lathe_settings(spec))
     tolerance = list(tolerance_settings(spec))
@@ -41,7 +42,7 @@ def why_no_design(spec: AnyTrainSpec, searches: Searches[Any], clock: Clock) -> 
         if reached := miss.change["centre_distance"]:
             centres = f"centres {reached:.10g} mm apart, not {getattr(spec, 'centre_distance', 0):.10g}"
             sentences.append(f"The nearest miss is {chains_text(miss.chains)}, which joins {centres}.")
-    return " ".join(sentences)
+    return {"reason": " ".join(sentences), "remedies": list(map(_remedy, remedies))}
 
 
 def why_missed(
@@ -51,17 +52,30 @@ def why_missed(
     tried: Sequence[Search],
     nearest: Chains,
     proved: bool,
-) -> str:
-    """For a problem that is out of reach or of tolerance. If `proved`, nothing is nearer than `nearest`."""
+) -> dict[str, Any]:
+    """The same of one that is out of reach or of tolerance. If `proved`, nothing is nearer than `nearest`."""
     trials, rules = _trials(spec, searches, clock), rule_settings(spec)
     remedies = trials.alone(rules) or trials.together(rules) or trials.alone(list(lathe_settings(spec)))
-    sentences = [_shortfall(spec, tried), *_advice(trials, remedies)]
+    sentences, offered = [_shortfall(spec, tried), *_advice(trials, remedies)], list(map(_remedy, remedies))
     if nearest and float(percent := _rounded_up(100 * worst_error(spec, nearest))) < 100:
         stages = f" of {counted(len(nearest), 'stage')}" if len(tried) > 1 else ""
         sentences.append(f"The nearest miss{stages} needs a tolerance of {percent} %.")
+        changes = {"tolerance": float(percent)} | ({"exact": False} if spec.exact else {})
+        message = f"Accept the nearest miss: tolerance = {percent}."
+        offered.append(Remedy(rule="tolerance", changes=changes, message=message))
     if not proved:
         sentences.append(f"Time ran out in the search for {'a nearer' if nearest else 'the nearest'} miss.")
-    return " ".join(sentences)
+    return {"reason": " ".join(sentences), "remedies": offered}
+
+
+def _remedy(remedy: Mended) -> Remedy:
+    return Remedy(
+        rule=next(iter(remedy.change)), changes=remedy.change, message=f"Solve with {_change(remedy)}."
+    )
+
+
+def _change(remedy: Mended) -> str:
+    return listed(_setting(key, value) for key, value in remedy.change.items())
 
 
 def _trials(spec: AnyTrainSpec, searches: Searches[Any], clock: Clock) -> Trials:
@@ -83,12 +97,11 @@ def _shortfall(spec: AnyTrainSpec, tried: Sequence[Search]) -> str:
     return f"Nothing with {family} is {'exact' if spec.error_limit == 0 else f'within {spec.tolerance:g} %'}."
 
 
-def _advice(trials: Trials, remedies: Sequence[Remedy]) -> Iterator[str]:
+def _advice(trials: Trials, remedies: Sequence[Mended]) -> Iterator[str]:
     for remedy in remedies:
         error = worst_error(remedy.spec, remedy.chains)
         quality = f"error {float(100 * error):.3g} %" if error else "exact"
-        change = listed([_setting(key, value) for key, value in remedy.change.items()], "and")
-        yield f"With {change}: {chains_text(remedy.chains)}, {quality}."
+        yield f"With {_change(remedy)}: {chains_text(remedy.chains)}, {quality}."
     if trials.failed and not remedies:
         keys = [key for key in trials.failed if key != "gears"]
         ways = [f"change {listed(keys, 'or')}"] if keys else []
@@ -101,7 +114,7 @@ def _advice(trials: Trials, remedies: Sequence[Remedy]) -> Iterator[str]:
             yield "Raise time_limit."
 
 
-def _cause(spec: AnyTrainSpec, remedy: Remedy) -> str:
+def _cause(spec: AnyTrainSpec, remedy: Mended) -> str:
     given = {key: getattr(spec, key) for key in remedy.change}
     if "gears" in given:
         return "the gears owned"

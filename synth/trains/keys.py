@@ -64,6 +64,10 @@ class GoalKeys(SearchKeys):
                     break
         super().__init__(**values)
 
+    def changed(self, **keys: object) -> Self:
+        """This spec with some keys changed, checked afresh."""
+        return type(self)(**dict(self) | keys)
+
     @property
     def given(self) -> Chains | None:
         """The teeth, or those that are known: either fixes the shape of the train."""

@@ -23,8 +23,8 @@ _REFINING_S = 1.5
 
 
 @dataclass(frozen=True)
-class Remedy:
-    """A change, and a design that the checker passes under it."""
+class Mended:
+    """A remedy at work: the change, the changed problem, and a design that the checker passes."""
 
     change: Change
     spec: AnyTrainSpec
@@ -53,9 +53,9 @@ class Trials:
         self.failed: list[str] = []
         self.undecided: list[str] = []
 
-    def alone(self, settings: Sequence[Setting]) -> list[Remedy]:
+    def alone(self, settings: Sequence[Setting]) -> list[Mended]:
         """The nearest value of each setting that works by itself."""
-        remedies: list[Remedy] = []
+        remedies: list[Mended] = []
         for _ in range(2):  # the slow trials get a second turn, with the time that the quick ones left
             slow = []
             for done, setting in enumerate(settings):
@@ -76,7 +76,7 @@ class Trials:
         self.undecided += [setting.key for setting in settings]
         return remedies
 
-    def together(self, settings: Sequence[Setting]) -> list[Remedy]:
+    def together(self, settings: Sequence[Setting]) -> list[Mended]:
         """Lift every setting, then put back each that is not needed, the last first."""
         settings = [setting for setting in settings if setting.order != "unrelated"]
         self._clock.report("Trying several changes together")
@@ -102,7 +102,7 @@ class Trials:
     def _briefly(self) -> Clock:
         return Clock(min(self._clock.remaining, _REFINING_S))
 
-    def _one(self, setting: Setting, clock: Clock) -> Remedy | None:
+    def _one(self, setting: Setting, clock: Clock) -> Mended | None:
         for limit in self._limits:
             if setting.order == "unrelated":
                 for place in range(len(setting.values)):
@@ -112,7 +112,7 @@ class Trials:
                 return self._nearest(setting, remedy, limit)
         return None
 
-    def _nearest(self, setting: Setting, remedy: Remedy, limit: Fraction | None) -> Remedy:
+    def _nearest(self, setting: Setting, remedy: Mended, limit: Fraction | None) -> Mended:
         """From the setting's last value, which works, to the first that does."""
         low, high, clock = 0, len(setting.values) - 1, self._briefly()
         with suppress(Stopped):
@@ -125,7 +125,7 @@ class Trials:
                     low = place + 1
         return remedy
 
-    def _first(self, change: Change, limit: Fraction | None, clock: Clock) -> Remedy | None:
+    def _first(self, change: Change, limit: Fraction | None, clock: Clock) -> Mended | None:
         """Any design that answers the changed problem. `limit` stands in for a tolerance, if it has none."""
         clock.check()
         spec = self._spec.model_copy(update=change)
@@ -137,12 +137,12 @@ class Trials:
                 try:
                     search.run(ranking)
                 except _Found:
-                    return Remedy(change, spec, search, ranking.entries[0].chains)
+                    return Mended(change, spec, search, ranking.entries[0].chains)
                 if spec.error_limit is None:
                     break  # such a problem takes the fewest stages that reach
         return None
 
-    def _best(self, remedy: Remedy) -> Remedy:
+    def _best(self, remedy: Mended) -> Mended:
         """With the design that the changed problem will give, if that is quickly found."""
         ranking = TrainRanking(remedy.spec, self._briefly(), remedy.spec.objective, remedy.spec.error_limit)
         ranking.enter(remedy.chains)

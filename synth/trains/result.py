@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from synth.core.result import Pair, Picked, Result, Status, Value, Violation
+from synth.core.result import Pair, Picked, Remedy, Result, Status, Value, Violation
 from synth.elements.gears.rating.basis import Basis
 from synth.elements.gears.sizing import Sizing
 from synth.trains.chains import Chains
@@ -143,6 +143,7 @@ class Outcome(Value):
 
     status: Status | None = None
     reason: str | None = None
+    remedies: tuple[Remedy, ...] | None = None  # the changes that `reason` offers
     bound: float | None = None  # when stopped early: no design is below this, in percent or in teeth
 
 

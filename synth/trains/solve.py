@@ -52,7 +52,7 @@ def answer(
         if keys["within_tolerance"]:
             keys["warnings"] = (*keys["warnings"], *large_error(spec, best.chains))
         elif proved or not search.reaches(spec):
-            keys["reason"] = missed(best.chains, proved)
+            keys |= missed(best.chains, proved)
         else:
             keys["reason"] = _STOPPED_SHORT
         return keys if proved else keys | _bound(spec, *tried[-1])
@@ -71,10 +71,10 @@ def answer(
             proved = True
         if closest.entries:
             chains = closest.entries[0].chains
-            return keys | design_keys(spec, chains) | {"reason": missed(chains, proved)}
+            return keys | design_keys(spec, chains) | missed(chains, proved)
         if not proved:
-            return keys | {"reason": missed((), proved)}
-    return keys | {"reason": why_no_design(spec, searches, clock)}
+            return keys | missed((), proved)
+    return keys | why_no_design(spec, searches, clock)
 
 
 def _started(ranking: TrainRanking, starts: Sequence[Chains]) -> TrainRanking:

@@ -1,8 +1,5 @@
 """What the page is told of a result: its verdict, its remedies, its designs and its files."""
 
-import json
-import re
-from collections.abc import Iterator
 from typing import Any
 
 from synth.core.errors import InputError
@@ -21,21 +18,15 @@ from synth.trains import result as trains
 from synth.web.form import texts_from
 
 _SAVED, _MODEL = "result.json", "model.pb.txt"
-_ADVICE = re.compile(r"\bWith ([^:]+): ")
-_CHANGE = re.compile(r'(\w+) = ("[^"]*"|\[[^\]]*\]|[^\s,]+)|(\w+) left out|one more gear, of (\d+) teeth')
 
 
 def overview(result: Result) -> dict[str, Any]:
     """All that the page shows outside the report."""
     kind, designs = spec_of(result).kind, ranked_designs(result)
-    remedies = [(each.message, each.changes) for each in getattr(result, "remedies", ())]
+    remedies = [each for each in getattr(result, "remedies", None) or () if each.changes]
     return {
         "verdict": describe(result).verdict,
-        "remedies": [
-            {"label": label, "changes": texts_from(kind, changes)}
-            for label, changes in remedies or dict(_train_remedies(result)).items()
-            if changes
-        ],
+        "remedies": [{"label": each.message, "changes": texts_from(kind, each.changes)} for each in remedies],
         "designs": [
             {"number": number, "label": f"{number}. {_label(design)}"}
             for number, design in enumerate(designs, 1)
@@ -58,24 +49,6 @@ def _label(design: gearbox.Design | trains.Design) -> str:
     else:
         words = summary(design)
     return words if design.works else f"{words}, fails"
-
-
-def _train_remedies(result: Result) -> Iterator[tuple[str, dict[str, Any]]]:
-    """A train's result has the changes that were tried only as the sentences of its `reason`."""
-    if not isinstance(result, trains.AnyTrainResult) or not result.reason:
-        return
-    for advice in _ADVICE.findall(result.reason):
-        changes: dict[str, Any] = {}
-        for key, value, dropped, gear in _CHANGE.findall(advice):
-            if gear:
-                changes["gears"] = [*spec_of(result).gears, int(gear)]
-            else:
-                changes[key or dropped] = json.loads(value) if key else None
-        yield f"Solve with {advice}.", changes
-    if needed := re.findall(r"needs a tolerance of (\S+) %", result.reason):
-        tolerance = max(needed, key=float)  # a chart has one for each thread
-        exact = {"exact": None} if result.spec.exact else {}
-        yield f"Accept the nearest miss: tolerance = {tolerance}.", {"tolerance": tolerance, **exact}
 
 
 def downloads(result: Result) -> dict[str, str]:

@@ -40,8 +40,10 @@ def checked_offers(spec):
     for change, teeth in found:
         given = changed(spec, change | {"teeth": teeth})
         assert not violations(given, given.teeth) and solve(changed(spec, change)).ok
+    changes = [json.loads(each.model_dump_json())["changes"] for each in result.remedies]
+    assert changes[: len(found)] == [change for change, _ in found]
     if tolerance := re.search(r"a tolerance of (\S+) %", result.reason):
-        assert solve(changed(spec, {"tolerance": float(tolerance[1]), "exact": False})).ok
+        assert changes[-1]["tolerance"] == float(tolerance[1]) and solve(spec.changed(**changes[-1])).ok
     return [change for change, _ in found]
 
 

@@ -57,6 +57,7 @@ LATHE = {"pitch": "1mm", "leadscrew": "16tpi", "gears": "20, 30, 40, 50, 60"}
     [
         ("change-gears", LATHE | {"tolerance": "0.1"}, {"gears", "tolerance"}),
         ("change-gears", LATHE | {"module": "1", "centre_distance": "300"}, {"centre_distance"}),
+        ("change-gears", LATHE | {"pitch": "1mm, 0.7mm", "tolerance": "0.1", "buy": "false"}, {"tolerance"}),
         ("train", {"ratio": "47", "stages": "1", "exact": "true"}, {"stages", "tolerance"}),
         ("gearbox", {"speeds": "100, 150", "input_rpm": "1000"}, {"motor_rpm", "input_rpm"}),
     ],

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from synth.core.result import teeth_text
+from synth.core.result import Remedy, teeth_text
 from synth.core.words import capitalised, counted
 from synth.gearbox.assemble import box_of_design
 from synth.gearbox.problem import Problem
-from synth.gearbox.result import Design, GearboxResult, PowerRange, Remedy
+from synth.gearbox.result import Design, GearboxResult, PowerRange
 from synth.gearbox.spec import GearboxSpec
 from synth.report.document import Block, Document, Facts, Section, Table, Text, figure, filled_table
 from synth.report.text.gearbox_sizes import size_sections

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from synth.core.clock import Clock
+from synth.core.result import Remedy
 from synth.trains.chains import Chains
 from synth.trains.change_gears.changes import fewest_changes, gear_changes
 from synth.trains.change_gears.purchase import best_purchase
@@ -93,10 +94,19 @@ def chart_keys(spec: ChangeGearsSpec, answers: Sequence[Keys]) -> Keys:
         "status": min((row.status for row in rows), key=_WORST_FIRST.index),
         "within_tolerance": all(row.within_tolerance for row in rows),
         "reason": " ".join(f"{row.thread}: {row.reason}" for row in rows if row.reason) or None,
+        "remedies": _remedies(rows) or None,
         "warnings": tuple(dict.fromkeys(warnings)),
         "chart": rows,
         "gear_changes": sum(row.gear_changes or 0 for row in rows),
     }
+
+
+def _remedies(rows: Sequence[ChartRow]) -> list[Remedy]:
+    """Each row's, once. Of the tolerances, only the widest admits every thread."""
+    offered = {each.message: each for row in rows for each in row.remedies or ()}.values()
+    tolerances = [each for each in offered if each.rule == "tolerance"]
+    tolerances.sort(key=lambda each: cast("float", each.changes["tolerance"]))
+    return [each for each in offered if each.rule != "tolerance"] + tolerances[-1:]
 
 
 def _thread_name(pitch_mm: Fraction) -> str:
