@@ -20,7 +20,6 @@ _UNIT_AFTER = re.compile(
 _RANGE = re.compile(r"(?<![\d.])(\d+) ?(?:-|\.\.\.?|…|to) ?(\d+)")
 _LONGEST_RANGE = 10_000
 _STEEPEST_STEP = 8  # no stage of gears spans more
-_TOO_FEW_FOR_TPI = re.compile(r"[01]?(?:[.,]\d+)?")
 
 Pattern = Literal["standard", "falling", "several", "alike"] | None
 """What is known of a key's lists: modules come in standard sizes, the ratios of a box fall, a box has several
@@ -171,7 +170,7 @@ def _as_decimal(mixed: re.Match[str]) -> str:
 def _split_lone_comma(
     lone: re.Match[str], unit: str, fits: Callable[[str], bool], pattern: Pattern, doubt: _Doubt
 ) -> list[str]:
-    """`25,30` is two numbers and `0,32` one. `25,4` could be either."""
+    """`25,30` and `20,50` are two numbers, and `0,32` one. `25,4` could be either."""
     first, before, second, after = lone.groups()
     if pattern == "alike" and after.endswith("5") and len(before) == 1:  # no box has 1 and 25 alone
         return [lone[0]]
@@ -181,11 +180,12 @@ def _split_lone_comma(
         return [lone[0]]
     smaller, larger = sorted((float(before), float(after)))
     if len(after) == 1:
-        is_two = after != "5" and (
-            pattern == "standard" or (pattern == "falling" and float(after) < float(before))
-        )
+        is_usual_list = pattern == "standard" or (pattern == "falling" and float(after) < float(before))
+        is_two = is_usual_list and after != "5" and f"{before}.{after}" not in ("12.7", "25.4")
     else:
-        is_two = larger <= 2 * smaller or min(len(before), len(after)) > (1 if unit == "rpm" else 2)
+        is_round = len(before) > 1 and smaller % 5 == larger % 5 == 0 and after not in ("25", "75")
+        is_long = min(len(before), len(after)) > (1 if unit == "rpm" else 2)
+        is_two = larger <= 2 * smaller or is_long or (is_round and unit == "mm")
     if not is_two or decimal_mark.get() == "?":
         doubt([first, second], [f"{first}.{second}"])
     return [first, second]
@@ -255,11 +255,14 @@ def _as_one(item: str) -> str:
 def _with_units(items: list[str], unit: str, alike: bool) -> list[str]:
     """A plain item could share the next unit in the list, or else the last. In `0.5, 20tpi` it could not."""
     typed = [(found := _UNIT_AFTER.fullmatch(item)) and found[1] for item in items]
+    # No thread has under 2 tpi. Beside a pitch such as 0.5 or 1.5, 2 and 3 are metric too.
+    is_metric = any(re.fullmatch(r"[01]?[.,]\d*[1-9]", item) for item in items)
+    too_few = rf"[0-{3 if is_metric else 1}]?(?:[.,]\d+)?"
     shared, other = next(filter(None, reversed(typed)), None), []
     for item, own in zip(reversed(items), reversed(typed), strict=True):
         shared = own or shared
         is_open = unit and shared and not own and _PLAIN.fullmatch(item) and not spells(shared, unit)
-        if is_open and shared and not (spells(shared, "tpi") and _TOO_FEW_FOR_TPI.fullmatch(item)):
+        if is_open and shared and not (spells(shared, "tpi") and re.fullmatch(too_few, item)):
             other.append((f"{item} {unit}", f"{item} {shared}"))
         else:
             other.append((item, item))
