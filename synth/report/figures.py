@@ -178,11 +178,8 @@ def _comparison(result: Comparison) -> Iterator[Figure]:
     panels = []
     most = _MOST_PANELS if result.status in ("optimal", "infeasible") else _MOST_PANELS_IF_STOPPED
     for rank, design in enumerate(result.formulas[:most], 1):
-        formula = (
-            box_of_design(result.spec, design).structure.formula
-            if design.stages
-            else parse_formula(design.formula or "1").formula
-        )
+        built = box_of_design(result.spec, design).structure if design.stages else None
+        formula = (built or parse_formula(design.formula or "1")).formula
         assert formula
         panel = structure_diagram(formula, [shaft.name for shaft in design.shafts], small=True)
         outcome = "no design" if design.status == "infeasible" else "none found in time"

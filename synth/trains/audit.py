@@ -25,7 +25,7 @@ from synth.trains.measure import has_target, total_teeth, wanted_values, worst_e
 from synth.trains.planetary import search as planetary
 from synth.trains.planetary.spec import PlanetarySpec
 from synth.trains.ranking import TrainRanking
-from synth.trains.result import AnyTrainResult, ChangeGearsResult, TrainAudit
+from synth.trains.result import AnyTrainResult, ChangeGearsResult, Outcome, TrainAudit
 from synth.trains.solve import analysis, answer, large_error
 from synth.trains.spec import AnyTrainSpec
 from synth.trains.values import kept
@@ -73,9 +73,7 @@ def _check_chart(spec: ChangeGearsSpec, repair: bool) -> TrainAudit:
     threads, clock = chart.threads_of(spec), Clock(spec.time_limit)
     given = [thread.teeth or () for thread in threads]
     rows = list(map(_judged, threads, given))
-    keys = {
-        k: v for k, v in chart.chart_keys(spec, rows).items() if k not in ("status", "reason", "remedies")
-    }
+    keys = {k: v for k, v in chart.chart_keys(spec, rows).items() if k not in Outcome.model_fields}
     named = (
         Violation(rule=each.rule, message=f"{row.thread}: {each.message}" if spec.pitch else each.message)
         for row in keys["chart"]

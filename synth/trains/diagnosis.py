@@ -69,9 +69,8 @@ def why_missed(
 
 
 def _remedy(remedy: Mended) -> Remedy:
-    return Remedy(
-        rule=next(iter(remedy.change)), changes=remedy.change, message=f"Solve with {_change(remedy)}."
-    )
+    first, *_ = remedy.change
+    return Remedy(rule=first, changes=remedy.change, message=f"Solve with {_change(remedy)}.")
 
 
 def _change(remedy: Mended) -> str:

@@ -20,9 +20,8 @@ def refuse_strangers() -> None:
         abort(403, f"this server answers only at http://{hosts[0]}/.")
     # Browsers send no Origin with an image or a frame. Another site may still link to the page itself.
     is_foreign = request.headers.get("Sec-Fetch-Site", "none") not in ("same-origin", "none")
-    if request.headers.get("Origin", f"http://{host}") != f"http://{host}" or (
-        is_foreign and request.path != "/"
-    ):
+    own = f"http://{host}"
+    if request.headers.get("Origin", own) != own or (is_foreign and request.path != "/"):
         abort(403, "this server answers only its own page.")
 
 

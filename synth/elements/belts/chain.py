@@ -110,14 +110,8 @@ def safety_factor(breaking_load_n: float, max_tension_n: float) -> float:
     return breaking_load_n / max_tension_n
 
 
-@formula("power_kw", "P = Kz·Pr")
-def allowed_power_kw(tooth_factor: float, rated_power_kw: float) -> float:
-    """A maker's rating, corrected for the teeth of the smaller sprocket.
-
-    >>> round(allowed_power_kw(1.26, 2.03), 2)  # Jindal, example 30-3
-    2.56
-    """
-    return tooth_factor * rated_power_kw
+# A maker's rating, corrected for the teeth of the smaller sprocket: Jindal, example 30-3.
+allowed_power_kw = product("power_kw", "tooth_factor", "rated_power_kw")
 
 
 def pose_chain(spec: ChainSpec) -> Problem:

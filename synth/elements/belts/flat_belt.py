@@ -9,7 +9,7 @@ from synth.core.result import Result
 from synth.elements.belts.friction_belt import Belt, BeltKeys, pose_belt, solve_belt
 from synth.elements.belts.wheels import pulled_power_kw
 from synth.elements.equations.problem import Problem
-from synth.elements.equations.relation import formula
+from synth.elements.equations.relation import formula, product
 from synth.input.fields import Length
 from synth.input.spec import Spec
 
@@ -47,14 +47,7 @@ def tension_ratio(friction: float, wrap_deg: float) -> float:
     return math.exp(friction * math.radians(wrap_deg))
 
 
-@formula("area_mm2", "A = b·t")
-def area_mm2(width_mm: float, thickness_mm: float) -> float:
-    """The belt's section.
-
-    >>> area_mm2(100, 9.5)  # course notes, example 11.21
-    950.0
-    """
-    return width_mm * thickness_mm
+area_mm2 = product("area_mm2", "width_mm", "thickness_mm")  # course notes, example 11.21
 
 
 def pose_flat_belt(spec: FlatBeltSpec) -> Problem:

@@ -133,9 +133,7 @@ def pose_belt(spec: BeltKeys, *own: Formula) -> Problem:
     """The relations and givens of a belt, whose `own` formulas give its grip and power."""
     open_belt = (wheels.open_length_mm, wheels.open_wrap_deg)
     layout = (wheels.crossed_length_mm, wheels.crossed_wrap_deg) if spec.crossed else open_belt
-    creeps = any(
-        v is not None for v in (spec.creep, spec.elastic_modulus, spec.tight_stress, spec.slack_stress)
-    )
+    creeps = spec.creep is not None or spec.elastic_modulus or spec.tight_stress or spec.slack_stress
     speeds = (wheels.driven_rpm, creeping_diameter_mm if creeps else slipping_diameter_mm, speed_m_s)
     pulls = (tension.tight_tension_n, tension.effective_tension_n, tension.max_tension_n)
     section = (tension.initial_tension_n, tension.stressed_tension_n)

@@ -40,14 +40,8 @@ def initial_tension_n(tight_tension_n: float, slack_tension_n: float, centrifuga
     return (tight_tension_n + slack_tension_n) / 2 + centrifugal_tension_n
 
 
-@formula("max_tension_n", "Tmax = σ·A")
-def stressed_tension_n(stress_mpa: float, area_mm2: float) -> float:
-    """Stress times section. Bending round the pulleys is left out.
-
-    >>> stressed_tension_n(1.75, 950)  # course notes, example 11.21
-    1662.5
-    """
-    return stress_mpa * area_mm2
+# Bending round the pulleys is left out, as in the course notes, example 11.21.
+stressed_tension_n = product("max_tension_n", "stress_mpa", "area_mm2")
 
 
 @formula("mass_kg_m", "m = ρ·A/1000000")

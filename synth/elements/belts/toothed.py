@@ -11,7 +11,7 @@ from synth.elements.belts.wheels import PullKeys, WheelKeys, Wheels, under_pull
 from synth.elements.equations.counts import NEAREST, Rounding, solve_whole
 from synth.elements.equations.problem import Goal, Problem
 from synth.elements.equations.quantities import number
-from synth.elements.equations.relation import Relation, formula, relations
+from synth.elements.equations.relation import Relation, formula, product, relations
 from synth.elements.equations.solution import Answer, Step
 from synth.input.fields import Count, Length, Number, ToothPair
 
@@ -78,14 +78,7 @@ def speed_m_s(driver_teeth: float, pitch_mm: float, driver_rpm: float) -> float:
     return driver_teeth * pitch_mm * driver_rpm / 60_000
 
 
-@formula("centre_distance_mm", "C = x·p")
-def centre_distance_mm(centre_pitches: float, pitch_mm: float) -> float:
-    """The centre distance from its count of pitches.
-
-    >>> centre_distance_mm(50, 9.52)  # Jindal, example 30-3
-    476.0
-    """
-    return centre_pitches * pitch_mm
+centre_distance_mm = product("centre_distance_mm", "centre_pitches", "pitch_mm")  # Jindal, example 30-3
 
 
 def on_both_wheels(driver: tuple[Relation, ...]) -> tuple[Relation, ...]:

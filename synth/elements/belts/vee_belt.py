@@ -11,7 +11,7 @@ from synth.elements.belts.friction_belt import Belt, BeltKeys, pose_belt, solve_
 from synth.elements.belts.wheels import pulled_power_kw
 from synth.elements.equations.counts import enough_of
 from synth.elements.equations.problem import Problem
-from synth.elements.equations.relation import formula, relations, sin
+from synth.elements.equations.relation import formula, product, relations, sin
 from synth.input.fields import Angle, Count, Power
 from synth.input.spec import Spec
 
@@ -54,14 +54,8 @@ def tension_ratio(friction: float, wrap_deg: float, groove_angle_deg: float) -> 
     return flat_belt.tension_ratio(friction / sin(groove_angle_deg / 2), wrap_deg)
 
 
-@formula("power_kw", "P = z·Pb")
-def shared_power_kw(belts: float, power_per_belt_kw: float) -> float:
-    """Matched belts share the power equally.
-
-    >>> shared_power_kw(2, 85.845)  # Khurmi and Gupta, example 11.17
-    171.69
-    """
-    return belts * power_per_belt_kw
+# Matched belts share the power equally: Khurmi and Gupta, example 11.17.
+shared_power_kw = product("power_kw", "belts", "power_per_belt_kw")
 
 
 def pose_vee_belt(spec: VeeBeltSpec) -> Problem:
@@ -78,10 +72,7 @@ def solve_vee_belt(spec: VeeBeltSpec) -> VeeBeltResult:
     is_limited = any(limits) or (spec.stress and spec.area)
     # A load beside a limit for each belt asks how many belts, so then none is assumed.
     if not (is_limited and (spec.power or spec.torque)):
-        problem = problem.assuming(
-            "belts", 1, "The givens leave the number of belts open, so one is assumed."
-        )
-    power = spec.sized_for("power_kw")
-    return VeeBeltResult.of(
-        spec, [enough_of("belts", a, power, "power_capacity_kw") for a in solve_belt(problem)]
-    )
+        note = "The givens leave the number of belts open, so one is assumed."
+        problem = problem.assuming("belts", 1, note)
+    answers = solve_belt(problem)
+    return VeeBeltResult.of(spec, [enough_of("belts", each, spec.sized_for("power_kw")) for each in answers])

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from synth.elements.equations.load import Loaded
-from synth.elements.equations.relation import formula
+from synth.elements.equations.relation import product
 from synth.input.fields import Angle, Length, Number, Stress, Unit
 from synth.input.spec import Keys
 
@@ -35,11 +35,5 @@ class Drum(Loaded):
     shoe_width_mm: float | None = None
 
 
-@formula("normal_force_n", "Fn = p·ls·w")
-def bearing_force_n(pressure_mpa: float, shoe_length_mm: float, shoe_width_mm: float) -> float:
-    """Mean pressure times the area of a shoe.
-
-    >>> round(bearing_force_n(0.3, 306.42, 123.5))  # course notes, brake problem 6
-    11353
-    """
-    return pressure_mpa * shoe_length_mm * shoe_width_mm
+# Mean pressure times the area of a shoe: course notes, brake problem 6.
+bearing_force_n = product("normal_force_n", "pressure_mpa", "shoe_length_mm", "shoe_width_mm")

@@ -101,14 +101,8 @@ def trailing_moment_nm(
     return normal_force_n * (shoe_arm_mm + equivalent_friction * friction_arm_mm) / 1000
 
 
-@formula("friction_force_n", "Ft = μ′·Fn")
-def friction_force_n(equivalent_friction: float, normal_force_n: float) -> float:
-    """The drag of one shoe, at the drum's surface.
-
-    >>> round(friction_force_n(0.385075, 1867.26))  # course notes, brake problem 5
-    719
-    """
-    return equivalent_friction * normal_force_n
+# The drag of one shoe, at the drum's surface: course notes, brake problem 5.
+friction_force_n = product("friction_force_n", "equivalent_friction", "normal_force_n")
 
 
 @formula("shoe_length_mm", "ls = D·sin(θ/2)")

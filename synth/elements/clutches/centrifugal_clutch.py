@@ -11,7 +11,7 @@ from synth.elements.brakes.drum import Drum, DrumKeys, Offset, bearing_force_n
 from synth.elements.equations.counts import enough_of
 from synth.elements.equations.load import LoadKeys, under_load
 from synth.elements.equations.problem import Problem
-from synth.elements.equations.relation import formula, relations
+from synth.elements.equations.relation import formula, product, relations
 from synth.elements.equations.solution import Answer
 from synth.elements.equations.solver import NoSolution
 from synth.input.fields import Count, Force, Length, Mass, Number, Rpm, Unit
@@ -79,14 +79,8 @@ class CentrifugalClutchResult(CentrifugalClutch, Result):
     alternatives: tuple[CentrifugalClutch, ...] = ()
 
 
-@formula("engage_rpm", "Ne = ke·N")
-def engage_rpm(engage_ratio: float, rpm: float) -> float:
-    """The definition of the engaging ratio.
-
-    >>> engage_rpm(0.75, 900)  # Khurmi and Gupta, Theory of Machines, example 10.35
-    675.0
-    """
-    return engage_ratio * rpm
+# Khurmi and Gupta, Theory of Machines, example 10.35.
+engage_rpm = product("engage_rpm", "engage_ratio", "rpm")
 
 
 @formula("running_radius_mm", "r = dc/2 + c")
@@ -170,10 +164,8 @@ def solve_centrifugal_clutch(spec: CentrifugalClutchSpec) -> CentrifugalClutchRe
         if cause.quantity in ("normal_force_n", "engage_ratio"):
             raise InputError(f"the springs keep the shoes off the drum at this speed: {cause}") from None
         raise
-    torque = spec.sized_for("torque_nm")
-    return CentrifugalClutchResult.of(
-        spec, [_fitting(enough_of("shoes", answer, torque, "torque_capacity_nm")) for answer in answers]
-    )
+    whole = (enough_of("shoes", answer, spec.sized_for("torque_nm")) for answer in answers)
+    return CentrifugalClutchResult.of(spec, list(map(_fitting, whole)))
 
 
 def _fitting(answer: Answer) -> Answer:

@@ -153,6 +153,6 @@ def solve_plate_clutch(spec: PlateClutchSpec) -> PlateClutchResult:
 def _with_whole_discs(spec: PlateClutchSpec, answer: Answer) -> Answer:
     if spec.driving_discs or "surfaces" not in answer.values:
         return answer
-    answer = enough_of("surfaces", answer, spec.sized_for("torque_nm"), "torque_capacity_nm")
+    answer = enough_of("surfaces", answer, spec.sized_for("torque_nm"))
     count = answer.values["surfaces"]
     return answer.labelled(driving_discs=count // 2 + 1, driven_discs=(count + 1) // 2)

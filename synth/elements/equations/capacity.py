@@ -8,13 +8,13 @@ from synth.elements.equations.relation import Relation
 from synth.elements.equations.solution import Answer
 from synth.elements.equations.solver import NoSolution, carry_out
 
-_CAPACITIES = {
+CAPACITIES = {
     "torque_nm": "torque_capacity_nm",
     "design_torque_nm": "torque_capacity_nm",
     "power_kw": "power_capacity_kw",
     "design_power_kw": "power_capacity_kw",
 }
-_SHAFT = frozenset([*_CAPACITIES, "rpm", "driver_rpm", "service_factor"])
+_SHAFT = frozenset([*CAPACITIES, "rpm", "driver_rpm", "service_factor"])
 
 # Only these set a limit. Without one, a tension that differs from the load simply contradicts it.
 _LIMITS = frozenset(
@@ -33,10 +33,10 @@ def with_spare_capacity(
     Raises `NoSolution`, with the words of the `clash` among the givens, if the limit is below the load.
     """
     part = [each for each in relations if not each.quantities <= _SHAFT]
-    load = next((name for each in part for name in each.names if name in _CAPACITIES), None)
+    load = next((name for each in part for name in each.names if name in CAPACITIES), None)
     if load is None:
         return []
-    capacity = _CAPACITIES[load]
+    capacity = CAPACITIES[load]
     apart = tuple(each.renamed({load: capacity}) if each in part else each for each in relations)
     plan = make_plan(apart, frozenset(start.values))
     if load not in plan.sources or not _LIMITS & plan.sources.get(capacity, frozenset()):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from synth.elements.equations.capacity import CAPACITIES
 from synth.elements.equations.problem import Problem
 from synth.elements.equations.quantities import QUANTITIES, amount, key_of, number
 from synth.elements.equations.solution import Answer, Step
@@ -27,29 +28,25 @@ UP_TO_EVEN = Rounding("rounded up to an even number", lambda count: 2 * math.cei
 _ENOUGH = Rounding("rounded up", lambda count: math.ceil(count * (1 - _FOUR_FIGURES)))
 
 
-def enough_of(name: str, answer: Answer, load: str, capacity: str) -> Answer:
+def enough_of(name: str, answer: Answer, load: str) -> Answer:
     """Round up a count of parts that share a load, and add what that many can carry.
 
     Each part keeps the forces that were found for it, so the surplus goes to the capacity.
     """
     if not any(step.quantity == name for step in answer.working):
         return answer
-    needed, carried = answer.values[name], answer.values[load]
+    needed, carried, capacity = answer.values[name], answer.values[load], CAPACITIES[load]
     answer = _rounded(name, answer, _ENOUGH)
     count = answer.values[name]
     total, share, whole, part = (QUANTITIES[n].symbol for n in (capacity, load, name, f"{name}_needed"))
-    answer = answer.after(
-        Step(
-            quantity=capacity,
-            equation=f"{total} = {share}·{whole}/{part}",
-            numbers=f"{total} = {number(carried)} × {count:g}/{number(needed)}",
-            value=carried * count / needed,
-        )
+    step = Step(
+        quantity=capacity,
+        equation=f"{total} = {share}·{whole}/{part}",
+        numbers=f"{total} = {number(carried)} × {count:g}/{number(needed)}",
+        value=carried * count / needed,
     )
-    return answer.noting(
-        f"{number(needed)} {name} are needed, rounded up to {count:g}, "
-        f"which can carry {amount(capacity, answer.values[capacity])}."
-    )
+    note = f"{number(needed)} {name} are needed, rounded up to {count:g}"
+    return answer.after(step).noting(f"{note}, which can carry {amount(capacity, step.value)}.")
 
 
 def solve_whole(
@@ -66,10 +63,9 @@ def solve_whole(
     for draft in problem.explore():
         early = _rounded(name, _leading_to(name, draft, problem), rounding)
         eased = _without_cause(name, problem, wishes)
+        whole = replace(eased, given={**eased.given, name: early.values[name]})
         try:
-            finals = solve_whole(
-                replace(eased, given={**eased.given, name: early.values[name]}), counts, wishes
-            )
+            finals = solve_whole(whole, counts, wishes)
         except NoSolution as cause:
             causes.append(cause)
             continue

@@ -124,12 +124,11 @@ class Problem:
         met = [goal for goal in self.goals if all(name in plan.sources for name in goal)]
         if whole or self.goals[0] in met:
             return self.goals[0] in met
-        given = {*self.given, *also} - _SPARE
-        stages = [each for each in plan.stages if any(set(each.unknowns) & set(goal) for goal in met)]
-        checks = [each for each in plan.stages if not each.unknowns]
-        return bool(met and stages + checks) and given <= {
-            name for each in stages + checks for name in each.sources
-        }
+        wanted = {name for goal in met for name in goal}
+        # A stage with no unknown checks the givens, and so accounts for them too.
+        stages = [each for each in plan.stages if not each.unknowns or wanted.intersection(each.unknowns)]
+        used = {name for each in stages for name in each.sources}
+        return bool(met and stages) and {*self.given, *also} - _SPARE <= used
 
     def _advice(self, whole: bool) -> str:
         """A least set of keys to add, and what would do in place of each."""

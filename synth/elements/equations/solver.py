@@ -64,15 +64,11 @@ def _advance(stage: Stage, answer: Answer, keys: Sequence[str]) -> list[Answer]:
     try:
         roots = _roots(stage, answer.values)
     except Indeterminate:
-        raise NoSolution(
-            f"{_givens(stage, answer)} hold for any {wanted}. Give {wanted} too.", stage.unknowns[0]
-        ) from None
+        message = f"{_givens(stage, answer)} hold for any {wanted}. Give {wanted} too."
+        raise NoSolution(message, stage.unknowns[0]) from None
     if not roots:
-        raise NoSolution(
-            f"no {wanted} can fit {_givens(stage, answer)}. Change one of those, or leave it out and give "
-            "another key.",
-            stage.unknowns[0],
-        )
+        advice = "Change one of those, or leave it out and give another key."
+        raise NoSolution(f"no {wanted} can fit {_givens(stage, answer)}. {advice}", stage.unknowns[0])
     real = [root for root in roots if not _out_of_range(stage, root)]
     if not real:
         raise _impossible(stage, answer, roots[0])

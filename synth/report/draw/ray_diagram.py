@@ -27,6 +27,7 @@ from synth.report.draw.sketch import (
     Pen,
     Point,
     Sketch,
+    rectangle,
 )
 
 # All dark, so that they print as black. Colour only helps the eye: the slope already tells the pair.
@@ -78,11 +79,8 @@ class _RayDiagram:
         self._y = _Scale(self._targets, [*self._motor_rpm, *(rpm[0] for rpm in self._rpm.values())])
         wide = min(max(self._y.bottom / 4.6, 460 / (self._formula.spindle + bool(design.belt)), 130), 210)
         self._xs = [110.0 if design.belt else 0.0]
-        fanned = {
-            driven
-            for (_, driven), stage in zip(self._formula.joins, design.stages, strict=True)
-            if len(stage.pairs) > 1
-        }
+        joins = zip(self._formula.joins, design.stages, strict=True)
+        fanned = {driven for (_, driven), stage in joins if len(stage.pairs) > 1}
         for shaft in range(1, len(design.shafts)):
             self._xs.append(self._xs[-1] + (wide if shaft in fanned else 110))
         self._rows = spread([self._y(target) for target in reversed(self._targets)], _ROW)[::-1]
@@ -215,9 +213,7 @@ class _RayDiagram:
                 row.add(Label(column[index + 2], (edge, y), 12, "end", RED if over else INK, bold=over))
             if over:
                 row.add(Label("over", (edges[-1] + 8, y), 11, "start", RED))
-        self._placer.avoid(
-            [(x + 1, self._top), (edges[-1], self._top), (edges[-1], self._bottom), (x + 1, self._bottom)]
-        )
+        self._placer.avoid(rectangle(x + 1, self._top, edges[-1], self._bottom))
 
     def _label_rays(self, fans: dict[tuple[int, int], list[_Ray]]) -> None:
         """Parallel rays are one pair, so one of them is labelled: an outermost, where there is most room."""

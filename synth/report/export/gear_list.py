@@ -55,11 +55,8 @@ def gear_csv(result: Result) -> str:
 
 def parts_csv(result: Result) -> str:
     """A row for each item of the parts list."""
-    items, name, warning = items_of(result), spec_of(result).name, failure(result)
-    rows = [
-        {"name": name, "item": n, **each._asdict(), "failure": warning} for n, each in enumerate(items, 1)
-    ]
-    return _in_shown_units(rows)
+    items, name, warning = enumerate(items_of(result), 1), spec_of(result).name, failure(result)
+    return _in_shown_units([{"name": name, "item": n, **i._asdict(), "failure": warning} for n, i in items])
 
 
 def _in_shown_units(rows: list[dict[str, Any]]) -> str:

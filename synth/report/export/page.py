@@ -96,11 +96,8 @@ def _choices(result: Result, live: list[Figure]) -> Iterator[_Choice]:
         return
     scale, box = next(each.scale for each in live if each.scale), box_of_design(spec_of(result), design)
     layout = layout_of(result, transmission)
-    offsets = [
-        [each.offset_mm for each in layout.positions(path).values()] for path in paths_of(box, transmission)
-    ]
-    drawn_at = [each.offset_mm for each in layout.positions(transmission.slowest).values()]
-    for run, slid in zip(box.runs, offsets, strict=True):
+    drawn_at = layout.positions(transmission.slowest).values()
+    for run, path in zip(box.runs, paths_of(box, transmission), strict=True):
         ways = [each.way for each in box.runs if each.way.level == run.way.level]
         way = ways.index(run.way)
         suffix = "" if len(ways) == 1 else ascii_lowercase[way] if way < 26 else f" ({way + 1})"
@@ -110,7 +107,8 @@ def _choices(result: Result, live: list[Figure]) -> Iterator[_Choice]:
             f"{figure(float(run.spindle_rpm), 5)} rpm, error {signed(float(100 * run.error))} %. "
             f"In mesh: {pairs}. Shafts: {shafts} rpm."
         )
-        slides = (f"{scale * (now - then):.2f}" for now, then in zip(slid, drawn_at, strict=True))
+        moves = zip(layout.positions(path).values(), drawn_at, strict=True)
+        slides = (f"{scale * (now.offset_mm - then.offset_mm):.2f}" for now, then in moves)
         label = figure(design.speeds[run.way.level].target_rpm) + suffix
         yield _Choice(label, readout, " ".join(dict.fromkeys(parts_of(run.way))), " ".join(slides))
 

@@ -51,9 +51,7 @@ def best_purchase(threads: Sequence[ChangeGearsSpec], trains: Sequence[Chains], 
                     break
             else:
                 best = rank(errors)
-                choice = Purchase(
-                    teeth=teeth, status="feasible", gains=tuple(map(gains.__getitem__, sorted(gains)))
-                )
+                choice = Purchase(teeth=teeth, status="feasible", gains=[gains[i] for i in sorted(gains)])
         proved = True
     return choice.model_copy(update={"status": "optimal"}) if proved else choice
 

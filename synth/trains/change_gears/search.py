@@ -38,14 +38,12 @@ def useful_shapes(spec: ChangeGearsSpec) -> list[Shape]:
 
 def shapes_of(spec: ChangeGearsSpec) -> list[Shape]:
     """Every way to load the studs that the lathe allows, fewest studs first."""
-    shapes: list[Shape] = [
-        shape for studs in range(spec.studs + 1) for shape in product((2, 1), repeat=studs)
-    ]
-    if spec.given:
-        shapes = [shape_of(spec.given)]
+    every = (shape for studs in range(spec.studs + 1) for shape in product((2, 1), repeat=studs))
     owned = len(spec.gears or ()) + (spec.spindle_gear is not None)
     return [
-        s for s in shapes if len(s) <= spec.studs and max(s, default=1) <= spec.planes and sum(s) + 2 <= owned
+        shape
+        for shape in ([shape_of(spec.given)] if spec.given else every)
+        if len(shape) <= spec.studs and max(shape, default=1) <= spec.planes and sum(shape) + 2 <= owned
     ]
 
 

@@ -171,10 +171,8 @@ class Lewis(RatingMethod):
 
     def _load(self, pairs: Running) -> tuple[Real, Real, Real]:
         """V, Wt and Kv."""
-        basis, modules_across = self.basis, pairs.driver / np.cos(np.radians(pairs.helix_angle))
-        speed = pitch_line_speed_m_s(
-            np.multiply(modules_across, pairs.module_mm), np.asarray(pairs.driver_rpm)
-        )
+        basis, across = self.basis, pairs.driver / np.cos(np.radians(pairs.helix_angle))
+        speed = pitch_line_speed_m_s(np.multiply(across, pairs.module_mm), np.asarray(pairs.driver_rpm))
         force = tangential_force_n(np.multiply(pairs.power_kw, basis.service_factor), speed)
         barth = barth_factor(speed, basis.finish) if basis.finish else 1.0
         return speed, force, basis.velocity_factor or barth
