@@ -142,3 +142,12 @@ def test_undercut_and_interference_are_warned_of_with_no_power():
 def test_a_gear_that_reaches_the_next_shaft(teeth, shaft):
     warnings = solve(TrainSpec(teeth=teeth, module=2)).warnings
     assert f"in the way of {shaft}," in warnings[0] if shaft else not warnings
+
+
+@pytest.mark.parametrize("planets", [1, 3])
+def test_a_tooth_of_the_sun_is_loaded_by_every_planet(planets):
+    keys = {"teeth": "18/27/72", "power": 5, "input_rpm": 1000, "method": "iso6336", "life": 500}
+    (rating,) = solve(PlanetarySpec(**keys, planets=planets)).stages[0].sizing.ratings
+    # The carrier turns at 200 rpm, so the sun passes each planet 800 times a minute.
+    assert rating.driver.factors["cycles"] == approx(800 * 60 * 500 * planets)
+    assert rating.driven.factors["cycles"] >= 800 * 18 / 27 * 60 * 500 * (1 - 1e-9)
