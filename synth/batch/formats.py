@@ -5,7 +5,7 @@ import io
 import json
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, BinaryIO, Protocol
+from typing import Any, BinaryIO
 
 from synth.batch.answer import Answer
 from synth.batch.columns import result_cells, result_columns
@@ -19,26 +19,7 @@ Record = dict[str, Any]
 _OWN = ("row", "kind", "status", "ok", "message", "warnings", "fingerprint")
 
 
-class Format(Protocol):
-    """How records are laid out in a file."""
-
-    header: bytes
-    opening: bytes  # what every file of ours starts with
-
-    def record(self, task: Task, answer: Answer) -> Record:
-        """The record of an answered problem."""
-
-    def encode(self, record: Record) -> bytes:
-        """A record's bytes, to the end of its line."""
-
-    def read(self, file: BinaryIO) -> Record | None:
-        """The record at the file's position, which moves past it. None if it is torn or not a record."""
-
-    def is_torn(self, text: bytes) -> bool:
-        """Whether this could be the start of a record, cut short."""
-
-
-def format_for(path: Path, batch: Batch) -> Format:
+def format_for(path: Path, batch: Batch) -> "_Csv | _JsonLines":
     """The format that the file's name asks for."""
     match path.suffix.lower():
         case ".csv":
@@ -59,13 +40,16 @@ def _distinct(heads: list[str], taken: set[str]) -> list[str]:
 
 
 class _JsonLines:
+    """How records are laid out in a file. `_Csv` has the same members."""
+
     header = b""
-    opening = b'{"row": '
+    opening = b'{"row": '  # what every file of ours starts with
 
     def __init__(self, batch: Batch) -> None:
         self._heads = _distinct(list(batch.heads), set())
 
     def record(self, task: Task, answer: Answer) -> Record:
+        """The record of an answered problem."""
         return {
             "row": task.row,
             "kind": task.kind,
@@ -78,9 +62,11 @@ class _JsonLines:
         }
 
     def encode(self, record: Record) -> bytes:
+        """A record's bytes, to the end of its line."""
         return json.dumps(record).encode() + b"\n"
 
     def read(self, file: BinaryIO) -> Record | None:
+        """The record at the file's position, which moves past it. None if it is torn or not a record."""
         line = file.readline()
         try:
             record = json.loads(line)
@@ -92,6 +78,7 @@ class _JsonLines:
         return record if is_whole and line.endswith(b"\n") else None
 
     def is_torn(self, text: bytes) -> bool:
+        """Whether this could be the start of a record, cut short."""
         return not text.endswith(b"\n")
 
 

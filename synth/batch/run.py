@@ -22,43 +22,36 @@ def solve_all(
 
     Raises `WorkersLost` if the rest cannot be answered.
     """
+
+    def outcomes(waiting: Iterator[Task], per_worker: int) -> Iterator[tuple[Task, Answer | BaseException]]:
+        running: dict[Future[Answer], Task] = {}
+        while not stopped():
+            if len(running) < max(1, per_worker * workers.count) and (task := next(waiting, None)):
+                try:
+                    running[workers.executor.submit(work, task.spec())] = task
+                except Exception as error:
+                    workers.check()
+                    yield task, error
+            elif not running:
+                return
+            else:
+                for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
+                    error_or_none = CancelledError() if future.cancelled() else future.exception()
+                    if error_or_none:
+                        workers.check()  # a problem is not to blame for the loss of the workers
+                    yield running.pop(future), error_or_none or future.result()
+                workers.check()
+
     suspects: list[Task] = []
-    for task, outcome in _outcomes(tasks, workers, lambda: _QUEUED_PER_WORKER * workers.count, stopped, work):
+    for task, outcome in outcomes(iter(tasks), _QUEUED_PER_WORKER):
         if isinstance(outcome, BrokenExecutor):
             suspects.append(task)
         else:
             yield task, _as_answer(outcome)
     # A worker that dies takes every problem in hand with it. One at a time, only the cause fails again.
-    for task, outcome in _outcomes(suspects, workers, lambda: 1, stopped, work):
+    for task, outcome in outcomes(iter(suspects), 0):
         yield task, _as_answer(outcome)
 
 
 def _as_answer(outcome: Answer | BaseException) -> Answer:
     return outcome if isinstance(outcome, Answer) else Answer.from_error(outcome)
-
-
-def _outcomes(
-    tasks: Iterable[Task],
-    workers: Workers,
-    window: Callable[[], int],
-    stopped: Callable[[], bool],
-    work: Callable[[Spec], Answer],
-) -> Iterator[tuple[Task, Answer | BaseException]]:
-    waiting = iter(tasks)
-    running: dict[Future[Answer], Task] = {}
-    while not stopped():
-        if len(running) < window() and (task := next(waiting, None)):
-            try:
-                running[workers.executor.submit(work, task.spec())] = task
-            except Exception as error:
-                workers.check()
-                yield task, error
-        elif not running:
-            return
-        else:
-            for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
-                error_or_none = CancelledError() if future.cancelled() else future.exception()
-                if error_or_none:
-                    workers.check()  # a problem is not to blame for the loss of the workers
-                yield running.pop(future), error_or_none or future.result()
-            workers.check()

@@ -40,16 +40,11 @@ class Batch:
     has_audits: bool = False  # whether some gearbox may come with its teeth
 
 
-class _Fingerprints:
-    """Names each problem by its content, so that a resumed run knows it wherever it has moved."""
-
-    def __init__(self) -> None:
-        self._seen: Counter[str] = Counter()
-
-    def of(self, *content: object) -> str:
-        digest = hashlib.sha256(ascii((__version__, content)).encode()).hexdigest()[:16]
-        self._seen[digest] += 1
-        return f"p{digest}-{self._seen[digest]}"  # the letter keeps spreadsheets from seeing a number
+def _fingerprint(seen: Counter[str], *content: object) -> str:
+    """Names a problem by its content, so that a resumed run knows it wherever it has moved."""
+    digest = hashlib.sha256(ascii((__version__, content)).encode()).hexdigest()[:16]
+    seen[digest] += 1
+    return f"p{digest}-{seen[digest]}"  # the letter keeps spreadsheets from seeing a number
 
 
 def read_batch(
@@ -68,13 +63,13 @@ def read_batch(
 def _from_table(table: ProblemTable) -> Batch:
     shown = [at for at, column in enumerate(table.columns) if column.head and column.key != "kind"]
     heads = [table.columns[at].head for at in shown]
-    fingerprints = _Fingerprints()
+    seen = Counter[str]()
     tasks = []
     for row in table.rows:
         kind, given = table.kind(row), tuple(table.cell(row, at) for at in shown)
         # The decimal mark counts only where it could change a reading, as an edit elsewhere may move it.
         mark = table.decimal_mark if table.depends_on_mark(row) else None
-        fingerprint = fingerprints.of(kind, heads, given, mark, table.shape_fault(row))
+        fingerprint = _fingerprint(seen, kind, heads, given, mark, table.shape_fault(row))
         tasks.append(Task(row.number, kind, given, fingerprint, partial(table.spec, row)))
     has_audits = "gearbox" in table.kinds and any(column.key == "teeth" for column in table.columns)
     return Batch(tasks, heads, [table.path], table.warnings, has_audits)
@@ -83,7 +78,7 @@ def _from_table(table: ProblemTable) -> Batch:
 def _from_folder(folder: Path, default_kind: str, output: Path | None) -> Batch:
     problems, warnings = read_folder(folder, output)
     has_audits = False
-    fingerprints = _Fingerprints()
+    seen = Counter[str]()
     tasks = []
     for number, path in enumerate(problems, 1):
         name = path.relative_to(folder).as_posix()
@@ -93,5 +88,5 @@ def _from_folder(folder: Path, default_kind: str, output: Path | None) -> Batch:
             spec = load()
             kind, title, content = spec.kind, spec.name or "", spec.model_dump_json()
             has_audits |= is_audited(spec)
-        tasks.append(Task(number, kind, (name, title), fingerprints.of(name, content), load))
+        tasks.append(Task(number, kind, (name, title), _fingerprint(seen, name, content), load))
     return Batch(tasks, ["file", "name"], problems, warnings, has_audits)

@@ -1,6 +1,5 @@
 """`synth batch`: a table or a folder of problems."""
 
-import signal
 import sys
 import threading
 from collections import Counter
@@ -16,6 +15,7 @@ from synth.batch.results_file import ResultsFile
 from synth.batch.run import solve_all
 from synth.batch.tasks import read_batch
 from synth.batch.workers import WorkersLost, core_count, local_workers
+from synth.cli.console import on_ctrl_c
 from synth.core.errors import InputError
 from synth.core.words import counted
 from synth.input.files.names import kind_name
@@ -80,7 +80,8 @@ def command(
             dropped = f", and dropping {results.outdated} for rows since changed" if results.outdated else ""
             click.echo(f"Keeping {kept} of {total} results from {out}{dropped}.", err=True)
         tasks = (task for task in batch.tasks if task not in results)
-        with _interruption() as stop, _progress(total, kept) as advance:
+        stop = threading.Event()  # a flag, so that Ctrl-C cannot land in the middle of a record
+        with on_ctrl_c(stop.set), _progress(total, kept) as advance:
             try:
                 for task, answer in solve_all(tasks, workers, stop.is_set):
                     results.add(task, answer)
@@ -113,17 +114,6 @@ def _exit_code(outcomes: Counter[str], total: int, interrupted: bool) -> int:
     if outcomes.total() < total:
         return 130 if interrupted else 2
     return 2 if outcomes[BAD_INPUT] else int(outcomes["ok"] < total)
-
-
-@contextmanager
-def _interruption() -> Iterator[threading.Event]:
-    """Turn Ctrl-C into a flag, so that it cannot land in the middle of a record."""
-    stop = threading.Event()
-    before = signal.signal(signal.SIGINT, lambda *_: stop.set())
-    try:
-        yield stop
-    finally:
-        signal.signal(signal.SIGINT, before)
 
 
 @contextmanager

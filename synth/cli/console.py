@@ -3,8 +3,9 @@
 import errno
 import io
 import os
+import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TextIO
 
@@ -57,6 +58,16 @@ def guard_streams(as_json: bool) -> None:
         sys.stdout.reconfigure(encoding="utf-8")
     # Python gives None for a stream that was closed before it started.
     sys.stdout, sys.stderr = (_Stream(stream or io.StringIO()) for stream in (sys.stdout, sys.stderr))
+
+
+@contextmanager
+def on_ctrl_c(action: Callable[[], None]) -> Iterator[None]:
+    """Inside the block, Ctrl-C does this and raises nothing."""
+    before = signal.signal(signal.SIGINT, lambda *_: action())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 @contextmanager

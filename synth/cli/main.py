@@ -14,7 +14,7 @@ from synth.cli.console import guard_streams
 from synth.core.errors import InputError, suggestion
 from synth.core.memory import OUT_OF_MEMORY, guard_imports, is_out_of_memory
 
-# Each name is a module of this package that defines `command`.
+# Each name is a module of this package that defines `command`. Those of the drive line share one.
 COMMANDS = {
     "Speed gearboxes": {
         "design": "Find the best teeth, and sizes, for a set of spindle speeds.",
@@ -58,6 +58,10 @@ class _Commands(click.Group):
             if ctx.resilient_parsing:
                 return None
             ctx.fail(f"No such command '{cmd_name}'.{suggestion(cmd_name, names)}")
+        if cmd_name in COMMANDS["Drive line"]:
+            from synth.cli.driveline import command_named
+
+            return command_named(cmd_name)
         command: click.Command = import_module(f"synth.cli.{cmd_name.replace('-', '_')}").command
         return command
 

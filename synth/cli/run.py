@@ -2,14 +2,13 @@
 
 import signal
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
 import click
 
-from synth.cli.console import progress
+from synth.cli.console import on_ctrl_c, progress
 from synth.cli.flags import GroupedCommand, given_keys, key_options
 from synth.cli.outputs import PICK_OPTION, Outputs, output_options
 from synth.core.clock import Supervisor
@@ -65,23 +64,17 @@ def file_argument() -> click.Argument:
 
 
 def run(solve: Callable[[], Result], outputs: Outputs) -> NoReturn:
-    """Solve, emit the result, and exit with its code."""
-    with _watched() as supervisor:
-        result = solve()
-    result = outputs.emit(result)
-    sys.exit(130 if supervisor.interrupted else 0 if result.ok else 1)
+    """Solve, emit the result, and exit with its code.
 
-
-@contextmanager
-def _watched() -> Iterator[Supervisor]:
-    """Show progress on a terminal. The first Ctrl-C ends the search in good order; a second ends all."""
+    The first Ctrl-C ends the search in good order, and a second ends all.
+    """
     supervisor = Supervisor()
 
-    def interrupt(*_: object) -> None:
+    def interrupt() -> None:
         supervisor.interrupted = True
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
-    with ExitStack() as stack:
-        stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, interrupt))
-        stack.enter_context(progress("Solving", supervisor))
-        yield supervisor
+    with on_ctrl_c(interrupt), progress("Solving", supervisor):
+        result = solve()
+    result = outputs.emit(result)
+    sys.exit(130 if supervisor.interrupted else 0 if result.ok else 1)

@@ -6,12 +6,11 @@ from itertools import pairwise
 from typing import Literal
 
 from synth.core.errors import as_typed
-from synth.input.numbers import decimal_mark, tidy
+from synth.input.numbers import decimal_mark, split_fraction, tidy
 from synth.input.units import spells
 
 _MEND = "Put semicolons between the items, as in '1.5; 2.5' or '500; 1000'"
 _SPACE_BETWEEN_NUMBERS = r"(?<!min)(?<![-^/:]) (?=[-+]?\.?\d)(?!1/min)|(?<=min) (?=\d)"
-_MIXED_FRACTION = re.compile(r"(?<![\d.,/:])(\d+) (\d+)/(\d+)(?![\d.])( ?[^\d ,:+-])?")
 _LONE_COMMA = re.compile(r"([-+]?(\d+)),((\d+)[^,]*)")
 _PLAIN = re.compile(r"[-+]?[\d.,' /]+(?:[eE][-+]?\d+)?")
 _UNIT_AFTER = re.compile(
@@ -152,19 +151,14 @@ def split_names(text: str, names: re.Pattern[str], split: Callable[[str], list[s
 def _split_at_spaces(text: str) -> list[str]:
     """`1 1/2 in` is one item. Without its unit it could be two."""
     items = re.split(_SPACE_BETWEEN_NUMBERS, text)
-    mixed = [found for found in _MIXED_FRACTION.finditer(text) if float(found[2]) < float(found[3])]
-    for found in mixed:
-        text = f"{text[: found.end(1)]}\0{text[found.start(2) :]}"
-    joined = [item.replace("\0", " ") for item in re.split(_SPACE_BETWEEN_NUMBERS, text)]
-    if any(not found[4] for found in mixed):
-        decimals = _MIXED_FRACTION.sub(_as_decimal, "; ".join(joined))
-        raise _in_doubt(items, [decimals])
+    joined = items[:1]
+    for before, item in pairwise(items):
+        part = re.match(r"(\d+)/(\d+)(?![\d.])", item)
+        is_mixed = part and before.lstrip("+-").isdecimal() and float(part[1]) < float(part[2])
+        joined[-1:] = [f"{before} {item}"] if is_mixed else [joined[-1], item]
+    if any(re.match(r"[-+]?\d+ \d+/\d+(?:$|[,:+-])", item) for item in joined):
+        raise _in_doubt(items, list(map(_as_one, joined)))
     return joined
-
-
-def _as_decimal(mixed: re.Match[str]) -> str:
-    whole, top, bottom = map(float, mixed.groups()[:3])
-    return f"{whole + top / bottom:g}{mixed[4] or ''}" if top < bottom else mixed[0]
 
 
 def _split_lone_comma(
@@ -243,13 +237,16 @@ def _check_each_is_one(items: list[str], unit: str) -> None:
         marks.append(r"(?<=\d\d),(?=[1-9]\d(?!\d))")
     parts = [part for item in items for part in re.split("|".join(marks), item)]
     if parts != items:
-        raise _in_doubt(parts, [_as_one(item) for item in items])
+        raise _in_doubt(parts, list(map(_as_one, items)))
 
 
 def _as_one(item: str) -> str:
-    if (terms := re.fullmatch(r"(-?\d*\.\d+)/(-?\d*\.\d+)", item.replace(",", "."))) and float(terms[2]):
-        return f"{float(terms[1]) / float(terms[2]):g}"
-    return re.sub(r"(?<=\d) (?=\d{3})", "", item).replace(",", ".").replace("/", ":")
+    """An item as the single number that it could be, for a message."""
+    try:
+        number, rest = split_fraction(item)
+    except ValueError:
+        return item.replace(",", ".")
+    return f"{float(number):.10g} {rest}".strip()
 
 
 def _with_units(items: list[str], unit: str, alike: bool) -> list[str]:
