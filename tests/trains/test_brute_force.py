@@ -5,6 +5,7 @@ import random
 from bisect import bisect
 from collections import Counter
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, combinations_with_replacement, pairwise, permutations, product
 
 import numpy as np
@@ -62,7 +63,15 @@ def near(rng, value):
 
 
 def ratio_of(chains):
-    return math.prod(Fraction(chain[-1], chain[0]) for chain in chains)
+    return Fraction(math.prod(chain[-1] for chain in chains), math.prod(chain[0] for chain in chains))
+
+
+def error_of(chains, wanted):
+    """|ratio / wanted − 1|, in whole numbers until the end, which is several times quicker."""
+    top, bottom = wanted.as_integer_ratio()
+    for chain in chains:
+        top, bottom = top * chain[0], bottom * chain[-1]
+    return Fraction(abs(bottom - top), top)
 
 
 def same_gears(chains):
@@ -82,8 +91,9 @@ def agree(spec, scored, identity=same_gears):
     order = -1 if spec.objective == "teeth" else 1
     best = {}
     for chains, score in scored.items():
-        if score[0] <= limit or not strict:
-            best[identity(chains)] = min(score[::order], best.get(identity(chains), score[::order]))
+        if not strict or score[0] <= limit:
+            key, goals = identity(chains), score[::order]
+            best[key] = min(goals, best.get(key, goals))
     result = solve(spec)
     assert type(result).model_validate_json(result.to_json()) == result
     if not best:
@@ -140,7 +150,7 @@ def compound(rng):
         [with_idler if idler and i == place else pairs for i in range(stages)] for place in range(stages)
     ]
     trains = {chains for shape in shapes[: None if idler else 1] for chains in product(*shape)}
-    scored = {c: (abs(ratio_of(c) / ratio - 1), sum(map(sum, c))) for c in trains}
+    scored = {c: (error_of(c, ratio), sum(map(sum, c))) for c in trains}
     return agree(spec, scored), agree_on_repair(spec, scored, rng)
 
 
@@ -157,7 +167,7 @@ def reverted(rng):
     pairs, scored = [pair for pair in product(counts, repeat=2) if chain_is_valid(pair, spec)], {}
     for centres in {spec.centre_distance or sum(pair) * modules[0] / 2 for pair in pairs}:
         for chains in product(*([pair for pair in pairs if sum(pair) * m / 2 == centres] for m in modules)):
-            scored[chains] = abs(ratio_of(chains) / ratio - 1), sum(map(sum, chains))
+            scored[chains] = error_of(chains, ratio), sum(map(sum, chains))
     return agree(spec, scored), agree_on_repair(spec, scored, rng)
 
 
@@ -187,7 +197,7 @@ def layshaft(rng, aimed=True):
         ]
         for constant in pairs:
             options = zip([*[pairs] * len(ratios), backs], wanted, strict=False)
-            errors = [{c: abs(ratio_of([constant, c]) / w - 1) for c in chains} for chains, w in options]
+            errors = [{c: error_of([constant, c], w) for c in chains} for chains, w in options]
             for chains in product(*errors):
                 worst = max(error[chain] for error, chain in zip(errors, chains, strict=True))
                 scored[constant, *chains] = worst, total + sum(map(sum, chains))
@@ -222,11 +232,19 @@ def planetary(rng):
 
 
 def mounts(chains, spec):
-    """Place the shafts on a plane, in mm at module 2, and measure between them."""
+    """Try every way to put the stages in planes."""
+    touching = stages_that_touch(chains, spec.centre_distance, spec.banjo_length, spec.clearance)
+    ways = product(range(spec.planes), repeat=len(chains))
+    return touching is not None and any(all(planes[a] != planes[b] for a, b in touching) for planes in ways)
+
+
+@cache
+def stages_that_touch(chains, span, banjo_length, clearance):
+    """Place the shafts on a plane, in mm at module 2, and measure between them. None if they do not fit."""
     first, *others = [a + b for chain in chains for a, b in pairwise(chain)]
-    slot, span = sum(others), spec.centre_distance
-    if slot > (spec.banjo_length or math.inf) or (span and not abs(first - slot) <= span <= first + slot):
-        return False
+    slot = sum(others)
+    if slot > (banjo_length or math.inf) or (span and not abs(first - slot) <= span <= first + slot):
+        return None
     shafts = [None, *(complex(sum(others[i:])) for i in range(len(others) + 1))]  # the slot is the real axis
     if span and slot:
         x = (span**2 - first**2 + slot**2) / (2 * slot)
@@ -243,16 +261,14 @@ def mounts(chains, spec):
         shaft += len(chain) - 1
     for stage, shaft, radius in circles:
         passed = set(range(len(shafts))) - {other for each, other, _ in circles if each == stage}
-        if any(apart(shaft, other) < radius + spec.clearance for other in passed):
-            return False
-    touching = [
+        if any(apart(shaft, other) < radius + clearance for other in passed):
+            return None
+    # Two gears on one stud are 0 apart, so they touch like any others.
+    return [
         (stage, other_stage)
         for (stage, i, radius), (other_stage, j, other_radius) in combinations(circles, 2)
         if (stage, i + 1) != (other_stage, j) and apart(i, j) <= radius + 2 + other_radius + 2
     ]
-    # Every way to put the stages in planes. Two gears on one stud are 0 apart, so they touch like any others.
-    ways = product(range(spec.planes), repeat=len(chains))
-    return any(all(planes[a] != planes[b] for a, b in touching) for planes in ways)
 
 
 def mountable(spec):

@@ -154,7 +154,7 @@ def test_gears_that_share_a_plane_clear_each_other(synth, synth_json):
 
 
 def test_a_chart_has_a_row_for_each_thread(synth, synth_json):
-    line = f"{LATHE} --pitch 1,1.1mm,1/8in,20tpi --tolerance 0.5"
+    line = f"{LATHE} --pitch 1,1.1mm,1/8in,20tpi --tolerance 0.5 --no-buy"
     chart = synth_json(line, exit_code=1)["chart"]
     assert [row["thread"] for row in chart] == ["1 mm", "1.1 mm", "0.125 in", "20 tpi"]
     assert chart[0]["pairs"] == [[20, 60]]

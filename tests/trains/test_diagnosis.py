@@ -99,7 +99,12 @@ def test_a_diagnosis_with_no_time_says_so_and_claims_nothing(spec, monkeypatch):
     assert "Time ran out" in reason and not re.search("With |does not help|The cause", reason)
 
 
-def test_a_stud_or_a_plane_is_offered_exactly_when_it_helps():
+def test_a_stud_or_a_plane_is_offered_exactly_when_it_helps(monkeypatch):
+    def works(spec):
+        with monkeypatch.context() as patch:
+            patch.setattr(diagnosis, "_SHARE_OF_TIME", 0)  # only the verdict is wanted
+            return solve(spec).ok
+
     helped = 0
     for seed in range(10):
         rng = random.Random(seed)
@@ -110,10 +115,10 @@ def test_a_stud_or_a_plane_is_offered_exactly_when_it_helps():
             "planes": rng.randint(1, 2),
         }
         spec = ChangeGearsSpec(**LATHE | keys | {"gears": gears, "tolerance": 5, "time_limit": 600})
-        if not solve(spec).ok:
+        if not works(spec):
             found = checked_offers(spec)
             for key, values in (("studs", (0, 1, 2)), ("planes", (1, 2, 3))):
-                working = [{key: value} for value in values if solve(changed(spec, {key: value})).ok]
+                working = [{key: value} for value in values if works(changed(spec, {key: value}))]
                 assert [change for change in found if change.keys() == {key}] == working[:1]
                 helped += bool(working)
     assert helped >= 5
