@@ -128,10 +128,10 @@ class Fitting:
         Of several loads at one speed, the steepest slope is set against the greatest force.
         """
         found = {}
-        for mesh, forces in self.forces.items():
+        for mesh, tangential_n in self.forces.items():
             rpm = self.machine.rpm[mesh.driver_shaft] * self.machine.engaged[mesh]
             at = np.unique(rpm[rpm > 0])[:, None] == rpm
-            force = (at * forces.tangential_n).max(axis=1)
+            force = (at * tangential_n).max(axis=1)
             found[mesh] = {
                 shaft: 1e6 * (at * self.ratings[shaft].slopes_rad[mesh]).max(axis=1) / force
                 for shaft in (mesh.driver_shaft, mesh.driven_shaft)

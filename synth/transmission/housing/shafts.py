@@ -18,8 +18,6 @@ from synth.transmission.housing.machine import Machine, diameter_of
 from synth.transmission.housing.plan import Plan
 from synth.transmission.parts import Mesh, Shaft
 
-_COUPLE_ARM_MM = 1.0  # a thrust's moment is taken as two opposed forces, this far either side of the gear
-
 
 class ShaftRating(NamedTuple):
     """The worst of each figure over every speed. Deflections and slopes are those under engaged gears."""
@@ -36,28 +34,18 @@ class ShaftRating(NamedTuple):
     slopes_rad: dict[Mesh, Floats]
 
 
-class ToothForces(NamedTuple):
-    """In each speed. `across_n` is along the line of action."""
-
-    tangential_n: Floats  # at the reference circle
-    across_n: Floats
-    axial_n: Floats | None
-
-
-def tooth_forces(machine: Machine) -> dict[Mesh, ToothForces]:
-    """The torque over the base radius, which allows for the working pressure angle."""
-    forces = {}
-    for mesh in machine.meshes:
-        radius, helix = mesh.driver.radii_mm(machine.angle).pitch, math.radians(mesh.driver.helix_angle)
-        tangential = machine.torque_nm[mesh.driver_shaft] * machine.engaged[mesh] * (1000 / radius)
-        secant = math.hypot(1, math.tan(math.radians(machine.angle)) / math.cos(helix))
-        axial = tangential * abs(math.tan(helix)) if helix else None
-        forces[mesh] = ToothForces(tangential, tangential * secant, axial)
-    return forces
+def tooth_forces(machine: Machine) -> dict[Mesh, Floats]:
+    """In each speed, at the reference circle. A gearbox has only spur gears."""
+    return {
+        mesh: machine.torque_nm[mesh.driver_shaft]
+        * machine.engaged[mesh]
+        * (1000 / mesh.driver.radii_mm(machine.angle).pitch)
+        for mesh in machine.meshes
+    }
 
 
 def rate_shafts(
-    plan: Plan, forces: dict[Mesh, ToothForces], known: dict[object, ShaftRating]
+    plan: Plan, forces: dict[Mesh, Floats], known: dict[object, ShaftRating]
 ) -> dict[Shaft, ShaftRating]:
     """Last to first, since a pilot bearing loads the shaft before it.
 
@@ -82,23 +70,17 @@ def rate_shafts(
 
 
 def _rate(
-    plan: Plan, shaft: Shaft, forces: dict[Mesh, ToothForces], others: list[tuple[float, Floats]]
+    plan: Plan, shaft: Shaft, forces: dict[Mesh, Floats], others: list[tuple[float, Floats]]
 ) -> ShaftRating:
     machine, keys = plan.machine, plan.machine.keys
     meshes, diameter, hole = machine.meshes_on[shaft], diameter_of(shaft), machine.hole_mm(shaft)
     supports = [seat.centre_mm for seat in plan.seats[shaft]]
     places = [plan.meshing[mesh] for mesh in meshes] + [x for x, _ in others]
-    loads = [forces[mesh].across_n for mesh in meshes] + [force for _, force in others]
-    plain, thrust = len(places), None
-    for mesh in meshes:
-        if (axial := forces[mesh].axial_n) is not None:
-            gear = mesh.driver if mesh.driver_shaft is shaft else mesh.driven
-            places += [plan.meshing[mesh] - _COUPLE_ARM_MM, plan.meshing[mesh] + _COUPLE_ARM_MM]
-            loads.append(axial * gear.radii_mm(machine.angle).pitch / (2 * _COUPLE_ARM_MM))
-            thrust = axial if thrust is None else thrust + axial
+    secant = 1 / math.cos(
+        math.radians(machine.angle)
+    )  # so the torque over the base radius, whatever the shift
+    loads = [forces[mesh] * secant for mesh in meshes] + [force for _, force in others]
     unit = np.concatenate(influence(supports, places, stiffness_n_mm2(diameter, hole)))
-    if thrust is not None:
-        unit = np.hstack([unit[:, :plain], unit[:, plain::2] - unit[:, plain + 1 :: 2]])
     effects = np.abs(unit) @ np.array(loads)
     reactions = effects[: len(supports)]
     moments, slopes, deflections = effects[len(supports) :].reshape(3, len(places) + len(supports), -1)
@@ -114,19 +96,18 @@ def _rate(
     slope, nose = float(at_gears.max()), None
     excess = max(used, in_modules / keys.max_deflection, slope / keys.max_slope)
     if shaft is machine.spindle and keys.cutting_force:
-        nose = float(deflections[plain - 1].max())
+        nose = float(deflections[len(places) - 1].max())
         excess = max(excess, nose / (NOSE_SPANS * (supports[-1] - supports[0])))
 
     tilts = slopes[len(places) :].max(axis=1).tolist()
     rpm, share = machine.rpm[shaft], machine.time_share
-    # The cut is the last plain load on the spindle, and through its pilot bearing on the shaft before.
+    # The cut is the last load on the spindle, and through its pilot bearing on the shaft before.
     is_cut = bool(keys.cutting_force) and machine.axis[shaft] is machine.axis[machine.spindle]
-    from_cut = is_cut * np.abs(unit[: len(supports), plain - 1, None]) * loads[plain - 1]
+    from_cut = is_cut * np.abs(unit[: len(supports), -1:]) * loads[-1]
     services = [
         Service(load, rpm, share, tilt, None, machine.overspeed, steady)
         for load, tilt, steady in zip(reactions, tilts, from_cut, strict=True)
     ]
-    services[-1] = services[-1]._replace(axial_n=thrust)
     if host := machine.host.get(shaft):  # both rings of a pilot bearing turn, and the same way
         services[0] = services[0]._replace(rpm=np.abs(machine.rpm[host] - rpm))
     safety = machine.shaft_keys.shaft_safety / used

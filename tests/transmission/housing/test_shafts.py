@@ -57,22 +57,6 @@ def test_shifted_gears_push_at_their_working_pressure_angle():
     assert made.faults == []
 
 
-def test_a_helical_gear_tilts_its_shaft_and_thrusts_on_a_ball_bearing():
-    made = built(series("30/60", helix_angle=25), module=2, method="iso6336")
-    helix, shaft = math.radians(25), made.layout.shafts[0]
-    radius = 30 / math.cos(helix)
-    tangential = 1000 * TORQUE_NM / radius
-    across = tangential / math.cos(math.atan(math.tan(math.radians(20)) / math.cos(helix)))
-    _, b, span = spans(shaft, made.layout.gears[0].centre_mm)
-    assert shaft.bearings[0].load_n == pytest.approx(
-        (across * b + tangential * math.tan(helix) * radius) / span
-    )
-    assert rating(made, 0).services[1].axial_n == pytest.approx([tangential * math.tan(helix)])
-    assert shaft.bearings[1].designation.startswith("6")
-    assert abs(shaft.axis - made.layout.shafts[1].axis) == pytest.approx(3 * radius)
-    assert made.faults == []
-
-
 def test_the_belt_pulls_on_the_end_of_the_input():
     made = built(belted(series("30/60"), 100), module=2)
     shaft, mesh, belt = made.layout.shafts[0], TORQUE_NM / 0.030 / COS, 1.5 * TORQUE_NM / 0.050
