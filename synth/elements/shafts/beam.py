@@ -28,8 +28,12 @@ def stiffness_n_mm2(diameter_mm: float, bore_mm: float = 0.0) -> float:
     return ELASTIC_MODULUS_MPA * math.pi / 64 * (diameter_mm**4 - bore_mm**4)
 
 
-def influence(supports_mm: Sequence[float], places_mm: Sequence[float], stiffness: float) -> Influence:
+def influence(
+    supports_mm: Sequence[float], places_mm: Sequence[float], stiffness: float, sinks: bool = False
+) -> Influence:
     """E I y = Σ F ⟨x − a⟩³ / 6 + c₁ x + c₀, over loads and reactions. A load may overhang.
+
+    With `sinks`, one more column has what a millimetre's movement of the first support does.
 
     >>> beam = influence([0, 100], [50], 1)
     >>> round(float(beam.deflection_mm[0, 0])), beam.reaction[:, 0].round(9).tolist()  # L³ / 48 E I
@@ -45,8 +49,11 @@ def influence(supports_mm: Sequence[float], places_mm: Sequence[float], stiffnes
     terms = np.zeros((supports + 2, len(x) + 2))
     terms[:supports, :-2], terms[:supports, -2], terms[:supports, -1] = cube[loads:], x[loads:], 1
     terms[-2, :-2], terms[-1, :-2] = 1, x
-    solved = np.linalg.solve(terms[:, loads:], -terms[:, :loads])
-    forces, (c1, c0) = np.concatenate([np.eye(loads), solved[:supports]]), solved[supports:]
+    given = -terms[:, :loads]
+    if sinks:
+        given = np.column_stack([given, np.eye(supports + 2)[0] * stiffness / span**3])
+    solved = np.linalg.solve(terms[:, loads:], given)
+    forces, (c1, c0) = np.concatenate([np.eye(loads, loads + sinks), solved[:supports]]), solved[supports:]
     return Influence(
         np.asarray(-solved[:supports], float),
         arm @ forces * span,

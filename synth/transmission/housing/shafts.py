@@ -19,6 +19,13 @@ from synth.transmission.housing.plan import Plan
 from synth.transmission.parts import Mesh, Shaft
 
 
+class Tip(NamedTuple):
+    """The end of a shaft that holds the next one's pilot bearing."""
+
+    deflection_mm: Floats  # in each speed, were the pilot bearing to take the load of a rigid one
+    compliance_mm_n: float
+
+
 class ShaftRating(NamedTuple):
     """The worst of each figure over every speed. Deflections and slopes are those under engaged gears."""
 
@@ -32,6 +39,7 @@ class ShaftRating(NamedTuple):
     excess: float  # the greatest share of any limit that it uses
     services: list[Service]  # of its bearings, from left to right
     slopes_rad: dict[Mesh, Floats]
+    tip: Tip | None
 
 
 def tooth_forces(machine: Machine) -> dict[Mesh, Floats]:
@@ -47,7 +55,7 @@ def tooth_forces(machine: Machine) -> dict[Mesh, Floats]:
 def rate_shafts(
     plan: Plan, forces: dict[Mesh, Floats], known: dict[object, ShaftRating]
 ) -> dict[Shaft, ShaftRating]:
-    """Last to first, since a pilot bearing loads the shaft before it.
+    """Last to first, since a pilot bearing loads the shaft before it. That one bends, and so tilts the next.
 
     `known` keeps the ratings of earlier plans with the same sizes, in which many shafts have only moved.
     """
@@ -59,18 +67,30 @@ def rate_shafts(
         others[machine.spindle].append((plan.nose_mm, np.full_like(machine.time_share, cut)))
     for shaft in reversed(machine.shafts):
         places = [seat.centre_mm for seat in plan.seats[shaft]]
-        places += [plan.meshing[mesh] for mesh in machine.meshes_on[shaft]]
+        places += [plan.meshing[mesh] for mesh in machine.meshes_on[shaft]] + [x for x, _ in others[shaft]]
         key = shaft, *(round(x - places[0], 9) for x in places)
-        if key not in known or others[shaft]:
+        if key not in known or shaft in machine.host.values():
             known[key] = _rate(plan, shaft, forces, others[shaft])
         ratings[shaft] = rating = known[key]
         if host := machine.host.get(shaft):
             others[host].append((plan.seats[shaft][0].centre_mm, rating.services[0].radial_n))
+    for shaft in machine.shafts:
+        if host := machine.host.get(shaft):
+            alone, tilted = ratings[shaft], _rate(plan, shaft, forces, others[shaft], ratings[host].tip)
+            # The gears are rated on rigid supports, as in every other shaft.
+            ratings[shaft] = tilted._replace(slopes_rad=alone.slopes_rad)
+            if tilted.excess > max(2 * alone.excess, 1):  # mostly from the host, so stiffen that
+                ratings[host] = ratings[host]._replace(excess=max(tilted.excess, ratings[host].excess))
+                ratings[shaft] = ratings[shaft]._replace(excess=alone.excess)
     return ratings
 
 
 def _rate(
-    plan: Plan, shaft: Shaft, forces: dict[Mesh, Floats], others: list[tuple[float, Floats]]
+    plan: Plan,
+    shaft: Shaft,
+    forces: dict[Mesh, Floats],
+    others: list[tuple[float, Floats]],
+    pilot: Tip | None = None,
 ) -> ShaftRating:
     machine, keys = plan.machine, plan.machine.keys
     meshes, diameter, hole = machine.meshes_on[shaft], diameter_of(shaft), machine.hole_mm(shaft)
@@ -80,7 +100,10 @@ def _rate(
         math.radians(machine.angle)
     )  # so the torque over the base radius, whatever the shift
     loads = [forces[mesh] * secant for mesh in meshes] + [force for _, force in others]
-    unit = np.concatenate(influence(supports, places, stiffness_n_mm2(diameter, hole)))
+    unit = np.concatenate(influence(supports, places, stiffness_n_mm2(diameter, hole), bool(pilot)))
+    last = len(places) - 1
+    if pilot:  # on three bearings the shaft resists, and holds its host back
+        loads.append(pilot.deflection_mm / (1 + pilot.compliance_mm_n * abs(unit[0, -1])))
     effects = np.abs(unit) @ np.array(loads)
     reactions = effects[: len(supports)]
     moments, slopes, deflections = effects[len(supports) :].reshape(3, len(places) + len(supports), -1)
@@ -96,23 +119,27 @@ def _rate(
     slope, nose = float(at_gears.max()), None
     excess = max(used, in_modules / keys.max_deflection, slope / keys.max_slope)
     if shaft is machine.spindle and keys.cutting_force:
-        nose = float(deflections[len(places) - 1].max())
+        nose = float(deflections[last].max())
         excess = max(excess, nose / (NOSE_SPANS * (supports[-1] - supports[0])))
 
     tilts = slopes[len(places) :].max(axis=1).tolist()
     rpm, share = machine.rpm[shaft], machine.time_share
     # The cut is the last load on the spindle, and through its pilot bearing on the shaft before.
     is_cut = bool(keys.cutting_force) and machine.axis[shaft] is machine.axis[machine.spindle]
-    from_cut = is_cut * np.abs(unit[: len(supports), -1:]) * loads[-1]
+    from_cut = is_cut * np.abs(unit[: len(supports), last, None]) * loads[last]
     services = [
         Service(load, rpm, share, tilt, None, machine.overspeed, steady)
         for load, tilt, steady in zip(reactions, tilts, from_cut, strict=True)
     ]
     if host := machine.host.get(shaft):  # both rings of a pilot bearing turn, and the same way
         services[0] = services[0]._replace(rpm=np.abs(machine.rpm[host] - rpm))
+    tip = None
+    if shaft in machine.host.values():
+        tip = Tip(deflections[last], abs(float(unit[last - len(deflections), last])))
     safety = machine.shaft_keys.shaft_safety / used
     return ShaftRating(
         *(float(torque.max()), float(moment.max()), safety, max(sags), in_modules, slope, nose, excess),
         services,
         dict(zip(meshes, at_gears, strict=True)),
+        tip,
     )

@@ -6,10 +6,11 @@ from itertools import product
 import numpy as np
 import pytest
 
+from synth.elements.shafts.beam import influence
 from synth.elements.shafts.joints import spline_over
 from synth.elements.shafts.strength import STANDARD_DIAMETERS_MM
 from synth.transmission.housing.sizing import BoxSizer
-from tests.transmission.housing.machines import belted, built, series, sized
+from tests.transmission.housing.machines import back_geared, belted, built, series, sized
 
 TORQUE_NM = 4000 / (1000 * math.pi / 30)
 COS = math.cos(math.radians(20))
@@ -75,6 +76,31 @@ def test_a_hollow_spindle_under_a_cut():
     assert rating(made, 1).nose_deflection_mm == pytest.approx(max(ends) / stiffness(spindle))
     assert rating(made, 1).nose_deflection_mm <= 0.0002 * span
     assert spindle.start_mm < 0 and spindle.end_mm > made.layout.length_mm and spindle.bore_mm == 30
+
+
+def test_a_spindle_tilts_as_the_shaft_that_holds_its_pilot_bearing_bends():
+    made = built(back_geared(before=()), cutting_force=3000, overhang=100)
+    (host, _, spindle), (pinion, _, _, wheel) = made.layout.shafts, made.layout.gears
+    first = 2000 * TORQUE_NM / (25 * pinion.module_mm) / COS
+    second, (a, b, span) = first * 63 / 25, spans(spindle, wheel.centre_mm)
+    own = (3000 * 100**2 * (span + 100) / 3 + 100 * second * a * b * (span + a) / (6 * span)) / stiffness(
+        spindle
+    )
+    on_pilot, arm = (
+        (3000 * 100 + second * b) / span,
+        spindle.bearings[0].centre_mm - host.bearings[1].centre_mm,
+    )
+    c, d, length = spans(host, pinion.centre_mm)
+    sunk = on_pilot * arm**2 * (length + arm) / 3 + arm * first * c * d * (length + c) / (6 * length)
+    tilted = sunk / stiffness(host) * 100 / span
+    assert rating(made, 2).nose_deflection_mm == pytest.approx(own + tilted) and tilted > own / 2
+    assert own + tilted <= 0.0002 * span and made.faults == []
+
+
+def test_the_end_of_a_beam_on_three_supports_is_pushed_down():
+    # It is an overhang a of a span L, whose end takes 3 E I / a² (a + L) to move by one.
+    reactions = influence([0, 100, 300], [50], 1e9, sinks=True).reaction[:, -1]
+    assert np.abs(reactions) == pytest.approx([1000, 1500, 500])
 
 
 def test_no_angle_between_two_meshes_bends_a_shaft_more_than_is_reported():
