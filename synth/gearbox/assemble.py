@@ -8,7 +8,7 @@ from synth.gearbox.box import Box, Run
 from synth.gearbox.power_ranges import gap_warnings, power_ranges
 from synth.gearbox.problem import Problem
 from synth.gearbox.result import Belt, Design, Speed
-from synth.gearbox.sizes import GivenSizes, add_sizes, bearing_warnings
+from synth.gearbox.sizes import GivenSizes, add_sizes
 from synth.gearbox.solvers.ranking import Found
 from synth.gearbox.spec import GearboxSpec
 from synth.gearbox.structures.groups import Cluster, Formula
@@ -85,7 +85,6 @@ def design_warnings(design: Design) -> list[str]:
     first_place = {text: name for name, part in reversed(parts) if part for text in reversed(part.warnings)}
     return [
         *gap_warnings(design.ranges),
-        *bearing_warnings(design),
         *(f"{name}: {text}" for text, name in reversed(first_place.items())),
     ]
 

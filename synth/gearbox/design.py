@@ -10,7 +10,7 @@ from synth.gearbox.assemble import design_warnings, found_design, no_design
 from synth.gearbox.candidates import structures, tiers
 from synth.gearbox.diagnosis import Diagnosis
 from synth.gearbox.group_sets import regular_sets
-from synth.gearbox.housing import ENVELOPE_KEYS
+from synth.gearbox.housing import ENVELOPE_KEYS, check_spindle
 from synth.gearbox.problem import Problem
 from synth.gearbox.refusal import nearest_refusal
 from synth.gearbox.result import Design, GearboxResult
@@ -30,6 +30,8 @@ def design(spec: GearboxSpec, rules: Iterable[Rule] = ()) -> GearboxResult:
     >>> result.status, result.stages[0].pairs
     ('optimal', ((18, 72), (30, 60), (45, 45)))
     """
+    if spec.objective == "volume":
+        check_spindle(spec)
     search = Search(Problem(spec, rules), Clock(spec.time_limit))
     outcome = search.within_tolerance(lambda ranking: search.clock.offer(lambda: _so_far(search, ranking)))
     return conclude(search, outcome)

@@ -5,11 +5,15 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary
 
+from synth.core.errors import InputError
 from synth.core.result import Violation
+from synth.elements.bearings.catalogue import catalogue
+from synth.elements.shafts.strength import torque_nm
 from synth.gearbox.box import Box
 from synth.gearbox.transmission import loads_of, transmission_of
 from synth.transmission.graph import Transmission
 from synth.transmission.housing.arrange import Envelope, arrange, fits_within
+from synth.transmission.housing.estimate import first_diameter_mm
 from synth.transmission.housing.fold import Fold
 from synth.transmission.housing.sizing import BoxSizer
 
@@ -17,6 +21,7 @@ if TYPE_CHECKING:
     from synth.gearbox.spec import GearboxSpec
 
 ENVELOPE_KEYS = {"max_length": "long", "max_width": "wide", "max_height": "high"}
+_MOST_MESHES = 16  # between any motor and spindle
 
 
 class Housed(NamedTuple):
@@ -41,6 +46,19 @@ class Housed(NamedTuple):
 
 _SIZED: WeakKeyDictionary[Box, BoxSizer] = WeakKeyDictionary()
 _FITS: WeakKeyDictionary[Box, bool] = WeakKeyDictionary()  # up to three rules ask about one box
+
+
+def check_spindle(spec: "GearboxSpec") -> None:
+    """Refuse one that is past the table of bearings, which a search would size every box to learn."""
+    rpm = max(spec.constant_torque_below_rpm or 0, spec.targets_rpm[0] * (1 + spec.tolerance_percent / 100))
+    torque = torque_nm(spec.service_factor * min(spec.powers_kw) * spec.efficiency**_MOST_MESHES, rpm)
+    least = first_diameter_mm((spec, spec, spec), torque, is_belted=False, is_hollow=True, is_spindle=True)
+    if least > (largest := max(catalogue(spec.bearing_table))):
+        raise InputError(
+            f"the spindle must be {least:g} mm or more, and the table of bearings ends at {largest:g} mm. "
+            "Give a bearing_table with larger ones. Under another objective, the result says which.",
+            "bearing_table",
+        )
 
 
 def size_box(box: Box, transmission: Transmission | None = None) -> BoxSizer:

@@ -1,6 +1,6 @@
 """What a power adds to a design: sizes, shafts, layout, clutch and brake."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from synth.core.errors import InputError
@@ -8,7 +8,6 @@ from synth.core.result import Violation
 from synth.gearbox.box import Box
 from synth.gearbox.driveline import size_brake, size_clutch
 from synth.gearbox.housing import ENVELOPE_KEYS, house
-from synth.gearbox.result import Design
 from synth.gearbox.transmission import paths_of
 from synth.transmission.graph import Transmission
 from synth.transmission.housing.finish import layout_of, mass_kg
@@ -57,8 +56,8 @@ def add_sizes(
     weak = list(weaknesses(transmission, sizings))
     is_explained = bool(weak) or any(each.rule in CENTRE_RULES for each in broken)
     faults = [fault for fault in sizer.faults if not (is_explained and fault.rule in _CONSEQUENCES)]
-    if not (is_explained or faults):
-        faults = find_collisions(layout, spec.shift_gap, spec.pressure_angle)
+    if not is_explained and all(fault.rule == "bearings" for fault in faults):
+        faults += find_collisions(layout, spec.shift_gap, spec.pressure_angle)
     broken += [*weak, *faults]
     keys["violations"] = [*broken, *housed.oversize(spec)]
 
@@ -75,13 +74,3 @@ def add_sizes(
             keys["violations"].append(Violation(rule=key, message=f"{key}: {str(error).rstrip('.')}"))
     positions = map(layout.positions, paths_of(box, transmission))
     return [{cluster: position.name for cluster, position in each.items()} for each in positions]
-
-
-def bearing_warnings(design: Design) -> Iterator[str]:
-    """Where a shaft is too large for the table, so that nothing checks its bearings."""
-    for shaft, placed in zip(design.shafts, design.layout.shafts if design.layout else (), strict=False):
-        if any(bearing.bore_mm and not bearing.designation for bearing in placed.bearings):
-            yield (
-                f"shaft {shaft.name} is too large for the table of bearings, so only room is kept for them. "
-                "Give a bearing_table."
-            )

@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 
 import pytest
 
@@ -77,7 +78,8 @@ def test_every_sized_box_can_be_built(seed):
         "motor_rpm": rng.choice([None, 1440]),
     }
     box = design(GearboxSpec(**keys))
-    assert box.ok
+    past_the_table = [each for shaft in box.layout.shafts for each in shaft.bearings if each.bore_mm > 120]
+    assert [fault.rule for fault in box.violations] == ["bearings"] * len(past_the_table)
     assert find_collisions(box.layout, 2) == []
     assert all(shaft.safety_factor >= 2 for shaft in box.shafts)
     for stage in box.stages:
@@ -169,7 +171,20 @@ def test_a_limit_on_the_housing_gives_the_best_design_that_fits(key, objective):
     assert [fault.rule for fault in audit.violations] == [key]
 
 
-def test_a_shaft_too_large_for_the_table_is_warned_of():
-    box = check(GearboxSpec(**BOX, power=400, time_limit=0.01))
-    assert box.shafts[2].diameter_mm > 120 and box.layout.shafts[2].bearings[0].life_h is None
-    assert any(warning.startswith("shaft 3 is too large for the table") for warning in box.warnings)
+def test_a_shaft_too_large_for_the_table_fails_until_it_has_the_bearing_that_is_named():
+    keys = {"speeds": [500, 1000], "input_rpm": 1000, "teeth": "25/50 37/38", "power": 5, "spindle_bore": 100}
+    faults = check(GearboxSpec(**keys, time_limit=0.01)).violations
+    assert [fault.rule for fault in faults] == ["bearings"] * 2
+    needed = max(
+        float(re.search(r"shaft 2 .* bore of 150 mm.* ([\d.]+) kN", each.message)[1]) for each in faults
+    )
+    table = "designation,type,d_mm,D_mm,B_mm,C_kn,C0_kn,max_rpm; a,ball,30,55,13,30,30,5000;"
+    for more in (0.1, -0.1):
+        own = f"{table} b,ball,150,262,46,{needed + more},99,5000"
+        assert check(GearboxSpec(**keys, time_limit=0.01, bearing_table=own)).ok == (more > 0)
+
+
+@pytest.mark.parametrize("keys", [{"power": 5, "spindle_bore": 100}, {"power": 2000}])
+def test_the_search_for_the_lightest_box_refuses_a_spindle_that_no_bearing_fits(keys):
+    with pytest.raises(InputError, match="table of bearings ends at 120 mm"):
+        design(GearboxSpec(speeds=[500, 1000], objective="volume", **keys))

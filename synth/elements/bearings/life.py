@@ -1,5 +1,6 @@
 """Basic rating life, static safety and the other limits of a bearing, after NSK's catalogue E1102e."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -61,6 +62,11 @@ class Service(NamedTuple):
             exponent = EXPONENTS[bearing.is_roller]
             lives.append(basic_life_h(bearing.dynamic_n, exponent, load, self.rpm * faster, self.time_share))
         return min(lives)
+
+    def needed_n(self, life_h: float) -> float:
+        """The dynamic rating that gives a ball bearing this life."""
+        trial = Bearing("", False, 0, 0, 0, float(self.radial_n.max()) + 1, math.inf, math.inf)
+        return float(trial.dynamic_n * (life_h / self.life_h(trial)) ** (1 / EXPONENTS[0]))
 
     def static_safety(self, bearing: Bearing) -> float:
         """C0 / P0, where P0 is the greater of Fr and 0.6 Fr + 0.5 Fa."""

@@ -152,6 +152,14 @@ class Fitting:
         """All that no thicker shaft would mend."""
         machine = self.machine
         for shaft in machine.shafts:
+            for seat, service in zip(self.plan.seats[shaft], self.ratings[shaft].services, strict=True):
+                if not seat.bearing.designation:
+                    message = (
+                        f"the {seat.place} bearing of {shaft.name} is past the table. Give a bearing_table "
+                        f"with a bore of {seat.bearing.bore_mm:g} mm, and for a ball bearing a C of "
+                        f"{service.needed_n(machine.life_h) / 1000:.1f} kN"
+                    )
+                    yield Violation(rule="bearings", message=message)
             for bearing, _, fault in self.bearing_faults.get(shaft, ())[:1]:
                 message = f"no bearing in the table suits {shaft.name}: the {bearing.designation} {fault}"
                 yield Violation(rule="bearings", message=message)
