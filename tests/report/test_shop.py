@@ -6,6 +6,7 @@ import math
 import re
 import sys
 import zipfile
+from itertools import pairwise
 
 import pytest
 
@@ -89,6 +90,41 @@ def test_what_is_not_sized_has_no_mass(box):
     assert not any(row["mass_kg"] for row in rows)
 
 
+def test_no_keyway_runs_under_a_bearing(box):
+    result = box("12")
+    shafts, squared = [part for part in parts_of(result) if part.kind == "shaft"], 0
+    for part, shaft in zip(shafts, result.layout.shafts, strict=True):
+        for slot, key, _ in part.keyways:
+            reach = [point.real for edge in slot.edges() for point in edge.points]
+            assert all(
+                max(reach) <= a + 1e-6 or b <= min(reach) + 1e-6
+                for a, b in (each.ends_mm for each in shaft.bearings)
+            )
+            squared += min(slot.radii_mm) < key.width_mm / 2
+    assert squared >= 3
+
+
+def test_a_shaft_that_ends_in_inner_walls_has_a_hole_to_enter_by(box):
+    result = box("18")
+    housing = next(part for part in parts_of(result) if part.name == "housing")
+    inner = [s for s in result.layout.shafts if s.start_mm > 30 and s.end_mm < result.layout.length_mm - 30]
+    assert inner
+    for shaft in inner:
+        size = max([shaft.diameter_mm, *(each.major_diameter_mm for each in shaft.splines or ())])
+        holes = [h for end in (0, -1) for h in housing.layers[end].holes if h.centre.imag == shaft.z_mm]
+        assert any(hole.size_mm > size for hole in holes)
+
+
+def test_the_belt_is_listed_with_the_pull_that_the_bearings_are_rated_for(train):
+    result = train("gearbox", **SMALL | {"input_rpm": None, "motor_rpm": 1440, "primary": "belt"})
+    *_, pulley, belt = csv.DictReader(io.StringIO(parts_csv(result)))
+    driving_n = 1000 / (math.pi * result.belt.driven_diameter_mm / 1000 * result.input_rpm / 60)
+    assert float(re.search(r"pull of ([\d.]+) N", belt["note"])[1]) == pytest.approx(
+        1.5 * driving_n, rel=0.005
+    )
+    assert pulley["material"] and f"bore {result.shafts[0].diameter_mm:g} mm" in pulley["description"]
+
+
 def test_a_shaft_beside_a_shared_gear_can_be_drawn(box):
     names = [sheet.name for sheet in sheets(box("shared"))]
     assert [name for name in names if "shaft" in name] == [f"shaft-{number}" for number in (1, 2, 3, 4)]
@@ -151,6 +187,10 @@ def test_a_back_gear_s_sleeve_reaches_the_face_of_its_cup(train):
     sleeve, cup, loose = parts["sleeve-A"], parts["cup-A"], parts["bush-of-gear-4"]
     assert sleeve.diameter_mm >= cup.layers[-1].holes[0].diameter_mm + 10
     assert sleeve.start_mm + sleeve.length_mm == pytest.approx(loose.start_mm)  # in the slow speed
+    gear = next(part for part in parts.values() if part.wheels and part.dogs)
+    own = [dog for dog in sleeve.dogs if dog.start_mm == pytest.approx(gear.dogs[0].start_mm)]
+    angles = sorted((dog.outer.start, dog.outer.end, dog in own) for dog in (*own, *gear.dogs))
+    assert len(angles) == 12 and all(a[1] < b[0] and a[2] != b[2] for a, b in pairwise(angles))
 
 
 def test_a_result_of_many_problems_has_no_parts_list():

@@ -9,10 +9,12 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
+from synth import GearboxSpec, check
 from synth.report.export.formats import FORMATS
 from synth.report.shop.assembly import parts_of
 
 cad = pytest.importorskip("build123d")
+_solids = pytest.importorskip("synth.report.export.solids")._solids
 
 # The smallest box with a cluster, splines, keys and a housing.
 SMALL = {"speeds": [500, 1000], "input_rpm": 1000, "power": 1, "max_tooth_sum": 54}
@@ -55,7 +57,7 @@ def test_a_box_reads_back_as_valid_solids_that_do_not_overlap(train, tmp_path):
     result = train("gearbox", **SMALL)
     solids, layout, module = read(result, tmp_path), result.layout, result.stages[0].module_mm
     kinds = Counter(re.sub(r"shaft-\d-|-.*", "", name) for name in solids)
-    assert kinds.pop("key") >= 2
+    assert kinds.pop("key") >= 2 and kinds.pop("spacer") >= 4
     assert kinds == {"gear": 2, "cluster": 1, "shaft": 2, "bearing": 4, "housing": 1, "lid": 1}
     # The end view looks along X, so its y runs against Y.
     axes, found = [complex(layout.housing.width_mm - shaft.y_mm, shaft.z_mm) for shaft in layout.shafts], []
@@ -74,6 +76,24 @@ def test_a_box_reads_back_as_valid_solids_that_do_not_overlap(train, tmp_path):
     name = next(name for name in solids if name.endswith(f"z{teeth}"))
     shaft = cad.Axis((0, axes[1].real, axes[1].imag), (1, 0, 0))
     assert overlaps({name: solids[name].rotate(shaft, 180 / teeth), "cluster": solids["cluster-A"]})
+
+
+def test_dogs_circlips_and_grooves_are_solids_that_fit():
+    keys = {
+        "speeds": [100, 160, 250, 400, 630, 1000, 1600, 2500],
+        "input_rpm": 1000,
+        "power": 3,
+        "time_limit": 0.01,
+    }
+    teeth = "50/40 60/30; 30/60 45/45; 25/63; 25/63"
+    result = check(GearboxSpec(**keys, formula="2(1)2(2)B(4)", teeth=teeth, method="iso6336"))
+    parts = [part for part in parts_of(result) if part.kind == "clutch" or part.name.startswith("shaft-2")]
+    assert Counter(part.kind for part in parts)["circlip"] == 2
+    solids = dict(zip((part.name for part in parts), (solid for _, solid in _solids(parts)), strict=True))
+    assert [solids[part.name].volume for part in parts] == pytest.approx(
+        [p.volume_mm3 for p in parts], rel=0.003
+    )
+    assert overlaps(solids) == {}
 
 
 def test_a_helical_pair_has_its_lead_and_its_hands(train, tmp_path):

@@ -58,6 +58,25 @@ class Key(NamedTuple):
         return f"{self.width_mm:g}×{self.height_mm:g}"
 
 
+class Circlip(NamedTuple):
+    """A retaining ring on a shaft."""
+
+    thickness_mm: float
+    groove_mm: float
+    outer_mm: float  # without its lugs
+
+
+def dog_pressure_mpa(
+    torque_nm: float, count: int, inner_mm: float, outer_mm: float, height_mm: float
+) -> float:
+    """On the flanks of a dog clutch, which share the load as splines do.
+
+    >>> round(dog_pressure_mpa(100, 6, 40, 50, 5), 1)  # 200 000 / (0.75 × 6 × 5 × 45 × 5)
+    39.5
+    """
+    return Spline(count, inner_mm, outer_mm, 0, 0).pressure_mpa(torque_nm, height_mm)
+
+
 @cache
 def _rows(name: str) -> list[list[float]]:
     lines = (files(__package__) / "tables" / name).read_text(encoding="utf-8").splitlines()
@@ -84,3 +103,15 @@ def key_for(shaft_mm: float) -> Key:
     rows = _rows("keys-din6885.csv")
     largest, *sizes = next((row for row in rows if shaft_mm <= row[0]), rows[-1])
     return Key(shaft_mm, *(round(size * max(shaft_mm / largest, 1), 1) for size in sizes))
+
+
+def circlip_for(shaft_mm: float) -> Circlip:
+    """That of DIN 471. A size that is not listed takes the section of the next, or of the last.
+
+    >>> circlip_for(30)
+    Circlip(thickness_mm=1.5, groove_mm=28.6, outer_mm=35.6)
+    """
+    rows = _rows("circlips-din471.csv")
+    size, thickness, groove, width = next((row for row in rows if shaft_mm <= row[0]), rows[-1])
+    groove += shaft_mm - size
+    return Circlip(thickness, round(groove, 2), round(groove + 2 * width, 2))

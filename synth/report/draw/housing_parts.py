@@ -1,11 +1,14 @@
 """The parts that only a housed box has, for its developed section. `k` is in pixels to the mm."""
 
 from synth.report.draw.sketch import GREY, INK, PAPER, Bounds, Label, Pen, Sketch
-from synth.transmission.layout.parts import Gear, Housing, Hub, Layout, Shaft
+from synth.transmission.layout.mounting import Mounting
+from synth.transmission.layout.parts import DogClutch, Gear, Housing, Hub, Layout, Shaft
 
 CASTING = Pen(INK, 0.9, "#dcd8cf", layer="HOUSING")
 SHAFT = Pen(INK, 1, PAPER, layer="SHAFTS")
 _FINE = Pen(INK, 0.6, layer="SHAFTS")
+SPACER = Pen(INK, 0.5, "#8d949c", layer="SHAFTS")
+_RINGS = {"spacer": SPACER, "sleeve": SPACER, "circlip": SPACER._replace(fill=INK)}
 _BOSS_MM = 8.0
 
 
@@ -22,8 +25,8 @@ def draw_walls(sketch: Sketch, k: float, layout: Layout, housing: Housing, insid
         sketch.group("wall").box(CASTING, k * wall.start_mm, k * top, k * wall.end_mm, k * bottom)
 
 
-def draw_shaft(sketch: Sketch, k: float, shaft: Shaft) -> None:
-    """With its splines, any larger journal, and its bore."""
+def draw_shaft(sketch: Sketch, k: float, shaft: Shaft, mounting: Mounting | None) -> None:
+    """With its splines, spacers and circlips, any larger journal, and its bore."""
     y = k * shaft.offset_mm
 
     def length(start_mm: float, end_mm: float, diameter_mm: float) -> None:
@@ -33,6 +36,11 @@ def draw_shaft(sketch: Sketch, k: float, shaft: Shaft) -> None:
     for bearing in shaft.bearings:
         if (bore := bearing.bore_mm or 0) > shaft.diameter_mm:
             length(*bearing.ends_mm, bore)
+    for kind, start, end, inner, outer in mounting.rings if mounting else ():
+        if kind == "shoulder":
+            length(start, end, outer)
+        for side in (-1, 1) if kind != "shoulder" else ():
+            sketch.box(_RINGS[kind], k * start, y + side * k * inner / 2, k * end, y + side * k * outer / 2)
     for splines in shaft.splines or ():
         length(splines.start_mm, splines.end_mm, splines.major_diameter_mm)
         for across in (splines.minor_diameter_mm, splines.width_mm):
@@ -51,10 +59,21 @@ def draw_hub(
     if not groove:
         sketch.box(pen, x - half, y - radius, x + half, y + radius)
         return
-    neck, flange = radius - min(k * 4, radius / 5), min(k * 3, half / 2)
+    neck, flange = radius - min(k * 4, radius / 5), max(min(k * 3, half / 2), half - k * 4)
     sketch.box(pen, x - half, y - neck, x + half, y + neck)
     for start in (x - half, x + half - flange):
         sketch.box(pen, start, y - radius, start + flange, y + radius)
+
+
+def draw_dogs(sketch: Sketch, pen: Pen, k: float, clutch: DogClutch, y: float) -> None:
+    """Those of its cup and its loose gear. The sleeve is drawn over them, and hides those that it engages."""
+    for at in clutch.positions:
+        if dogs := at.dogs:
+            side = 1 if at.offset_mm > 0 else -1
+            face = clutch.centre_mm + at.offset_mm + side * clutch.width_mm / 2
+            for half in (-k / 2, k / 2):
+                inner, outer = y + half * dogs.inner_diameter_mm, y + half * dogs.outer_diameter_mm
+                sketch.box(pen, k * face, inner, k * (face - side * dogs.height_mm), outer)
 
 
 def name_bearings(sketch: Sketch, k: float, layout: Layout) -> None:

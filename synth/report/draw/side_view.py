@@ -7,6 +7,8 @@ from synth.core.words import capitalised
 from synth.report.draw.housing_parts import (
     CASTING,
     SHAFT,
+    SPACER,
+    draw_dogs,
     draw_hub,
     draw_shaft,
     draw_walls,
@@ -17,6 +19,7 @@ from synth.report.draw.labels import spread
 from synth.report.draw.runs import pair_part
 from synth.report.draw.sketch import CENTRE_LINE, GREY, INK, PAPER, THIN, Bounds, Circle, Label, Pen, Sketch
 from synth.transmission.graph import Transmission
+from synth.transmission.layout.mounting import mountings
 from synth.transmission.layout.parts import Bearing, Cluster, DogClutch, Gear, Layout, Shaft
 
 Mounting = Literal["fixed", "sliding", "loose", "behind"]
@@ -95,11 +98,13 @@ class SideView:
             draw_walls(sketch, k, layout, layout.housing, extent)
             name_bearings(sketch, k, layout)
             bottom += k * layout.housing.shell_mm
+        mounted = mountings(layout)
         for clutch in layout.clutches or ():
+            draw_dogs(sketch, _CLUTCH, k, clutch, k * self._y(clutch.shaft))
             if clutch.cup:
                 draw_hub(sketch, _CLUTCH, k, clutch.cup, k * self._y(clutch.shaft))
         for shaft in self._shafts:
-            draw_shaft(sketch, k, shaft)
+            draw_shaft(sketch, k, shaft, mounted.get(shaft.number))
             for bearing in (each for each in shaft.bearings if each.bore_mm or not each.pilot_in):
                 _bearing(sketch, k, shaft, bearing)
         link_unfolded(sketch, k, layout, self._centres)
@@ -169,7 +174,7 @@ class SideView:
                 sketch.add(Label(text, at, 11 if number else 12, "start", colour, is_length=True))
 
     def _clutch(self, sketch: Sketch, clutch: DogClutch) -> None:
-        """The sleeve in its place for the lowest speed. With a housing it has dogs and a groove."""
+        """The sleeve in its place for the lowest speed. With a housing it has a groove."""
         k, y, slid = self.scale, self.scale * self._y(clutch.shaft), self._lowest[clutch.name].offset_mm
         group, x = sketch.group("cluster"), k * (clutch.centre_mm + slid)
         draw_hub(group, _CLUTCH, k, clutch, y, slid, groove=clutch.joint is not None)
@@ -191,9 +196,10 @@ class SideView:
             x += label.width + 46
         _crossed_box(key, _BEARING._replace(layer="NOTES"), x, -7, x + 14, 7)
         key.add(label := Label("bearing", (x + 20, 0), 11, "start"))
-        if self._layout.housing:
-            key.box(CASTING._replace(layer="NOTES"), x + label.width + 40, -8, x + label.width + 60, 8)
-            key.add(Label("housing", (x + label.width + 66, 0), 11, "start"))
+        for text, pen in (("spacer", SPACER), ("housing", CASTING)) if self._layout.housing else ():
+            x = label.at[0] + label.width + 20
+            key.box(pen._replace(layer="NOTES"), x, -8, x + 20, 8)
+            key.add(label := Label(text, (x + 26, 0), 11, "start"))
         return key
 
     def _cluster(self, sketch: Sketch, cluster: Cluster) -> None:

@@ -36,6 +36,8 @@ _COLOURS: dict[Kind, tuple[float, float, float]] = {
     "shaft": (0.75, 0.76, 0.78),
     "bearing": (0.3, 0.6, 0.35),
     "key": (0.75, 0.2, 0.15),
+    "spacer": (0.5, 0.52, 0.55),
+    "circlip": (0.2, 0.2, 0.22),
     "bush": (0.7, 0.5, 0.25),
     "clutch": (0.6, 0.4, 0.7),
     "carrier": (0.55, 0.58, 0.6),
@@ -100,6 +102,8 @@ def _solids(parts: list[Part]) -> Iterator[tuple[Part, cad.Solid]]:
         first, *others = map(_layer, part.layers)
         only_touch = all(left.end_mm <= right.start_mm for left, right in pairwise(part.layers))
         shape: Any = first.fuse(*others, glue=only_touch) if others else first
+        if part.dogs:
+            shape = shape.fuse(*map(_layer, part.dogs))
         if slots := [slot for keyway in part.keyways for slot in _slots(keyway)]:
             shape = shape.cut(*slots)
         if len(solids := shape.solids()) != 1 or not solids[0].is_valid:
@@ -148,8 +152,7 @@ def _edge(edge: Edge, z: float) -> cad.Edge:
 
 
 def _slots(keyway: Keyway) -> Sequence[Any]:
-    start, end, key, count = keyway
-    floor = cad.Plane((0, key.shaft_mm / 2 - key.shaft_depth_mm, (start + end) / 2), (0, 0, 1), (0, 1, 0))
-    face = cad.SlotCenterToCenter(end - start, key.width_mm).face().moved(cad.Location(floor))
-    slot = cad.Solid.extrude(face, (0, key.shaft_mm, 0))
+    outline, key, count = keyway
+    floor = cad.Plane((0, key.shaft_mm / 2 - key.shaft_depth_mm, 0), (0, 0, 1), (0, 1, 0))
+    slot = cad.Solid.extrude(cad.Face(_wire(outline, 0)).moved(cad.Location(floor)), (0, key.shaft_mm, 0))
     return [slot.rotate(cad.Axis.Z, 180 * side) for side in range(count)]

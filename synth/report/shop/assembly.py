@@ -11,19 +11,19 @@ from synth.core.result import Result
 from synth.elements.gears.pair import GearPairResult
 from synth.report.document import describe
 from synth.report.shop.casing import casing_parts
-from synth.report.shop.gears import cluster_part, gear_part, grooved
-from synth.report.shop.parts import Layer, Part, Place, Span, stack
+from synth.report.shop.clutches import clutch_parts, collar, loose_gear_parts
+from synth.report.shop.gears import cluster_part, gear_part
+from synth.report.shop.parts import Layer, Part, Place, Span
 from synth.report.shop.profiles import Round
-from synth.report.shop.shafts import Shafting, outside_of
+from synth.report.shop.shafts import Shafting
 from synth.report.shop.wheels import Wheel, pair_wheels, wheels_of
 from synth.report.subject import layout_of, needed_transmission, spec_of
 from synth.transmission.graph import Transmission
-from synth.transmission.housing.estimate import BUSH_MM
-from synth.transmission.layout.parts import DogClutch, Hub, Layout
+from synth.transmission.layout.mounting import mountings
+from synth.transmission.layout.parts import Layout
 from synth.transmission.parts import Epicyclic, Gear, Shaft
 
 _NOMINAL_FACE_MODULES = 9
-_DOGS = "Its dog teeth are not designed."
 
 
 def parts_of(result: Result) -> list[Part]:
@@ -114,9 +114,9 @@ def _file_names(shafts: list[Shaft]) -> list[str]:
 def _laid_out(
     transmission: Transmission, layout: Layout, wheels: Mapping[Gear, Wheel], spec: Any
 ) -> Iterator[Part]:
-    names = _file_names(transmission.shafts)
+    names, mounted = _file_names(transmission.shafts), mountings(layout)
     lines = {
-        placed.number: Shafting(layout, placed, name, _steel(spec, shaft))
+        placed.number: Shafting(layout, placed, name, _steel(spec, shaft), mounted.get(placed.number))
         for shaft, placed, name in zip(transmission.shafts, layout.shafts, names, strict=True)
     }
     for mesh in transmission.meshes:
@@ -128,17 +128,14 @@ def _laid_out(
     for gear, wheel in placed_gears:
         line, face = lines[gear.shaft], (gear.centre_mm, gear.face_width_mm)
         if not gear.cluster:
-            yield gear_part(wheel, *face, line.bore(gear.joint), [line.place])
-        if gear.joint and gear.joint.kind == "bush":
-            sizes = gear.joint.bore_mm, gear.joint.bore_mm - 2 * BUSH_MM
-            layers = stack(*([Span.about(*face, Round(size))] for size in sizes))
-            text = f"Bush, {sizes[1]:g} × {sizes[0]:g} × {gear.face_width_mm:g} mm"
-            yield Part(f"bush-of-gear-{wheel.number}", "bush", layers, [line.place], text, "bronze")
+            part = gear_part(wheel, *face, line.bore(gear.joint), [line.place])
+            is_loose = gear.joint and gear.joint.kind == "bush"
+            yield from loose_gear_parts(part, gear, layout) if is_loose else [part]
     for cluster in layout.clusters:
         own = [(gear, wheel) for gear, wheel in placed_gears if gear.cluster == cluster.name]
         line, by = lines[cluster.shaft], slid[cluster.name]
         teeth = [Span.about(gear.centre_mm + by, gear.face_width_mm, wheel) for gear, wheel in own]
-        groove = _collar(cluster.groove, by) if cluster.groove else None
+        groove = collar(cluster.groove, by) if cluster.groove else None
         yield cluster_part(cluster.name, teeth, groove, line.bore(own[0][0].joint), line.place)
     reach = dict.fromkeys(lines, -math.inf)
     for pinion in (gear for gear in wheels if not gear.meshes):  # that of a rack, which is overhung
@@ -146,28 +143,8 @@ def _laid_out(
         reach[pinion.shaft.number] = end = layout.length_mm + 1.25 * width
         yield gear_part(wheels[pinion], end - width / 2, width, line.bore(None), [line.place])
     for clutch in layout.clutches or ():
-        yield from _clutch(clutch, slid[clutch.name], lines)
+        yield from clutch_parts(clutch, slid[clutch.name], lines)
     for number, line in lines.items():
         yield from line.parts(reach[number])
     if layout.housing:
-        yield from casing_parts(layout, layout.housing)
-
-
-def _collar(hub: Hub, slid_mm: float = 0) -> Span:
-    return Span.about(hub.centre_mm + slid_mm, hub.width_mm, Round(hub.diameter_mm))
-
-
-def _clutch(clutch: DogClutch, slid_mm: float, lines: Mapping[int, Shafting]) -> Iterator[Part]:
-    line, sleeve = lines[clutch.shaft], _collar(clutch, slid_mm)
-    bore, pilot = line.bore(clutch.joint), line.shaft.bearings[0]
-    layers = stack(grooved(sleeve, bore.diameter_mm), [sleeve._replace(profile=bore)])
-    steel = (line.material or "") if clutch.joint else ""
-    yield Part(
-        f"sleeve-{clutch.name}", "clutch", layers, [line.place], "Dog clutch", steel, not steel, [_DOGS]
-    )
-    if clutch.cup and pilot.pilot_in:
-        cup = _collar(clutch.cup)
-        layers = stack([cup], [cup._replace(profile=lines[pilot.pilot_in].bore(None)), outside_of(pilot)])
-        notes = [_DOGS, "Nor is its fixing to the shaft."]
-        text = "Cup for the pilot bearing"
-        yield Part(f"cup-{clutch.name}", "clutch", layers, [line.place], text, steel, notes=notes)
+        yield from casing_parts(layout, layout.housing, mounted)

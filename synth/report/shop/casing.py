@@ -1,17 +1,18 @@
 """A layout's housing as parts: a trough with its walls and their bores, a lid, and any brackets."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from synth.report.shop.parts import Layer, Part, Place, stretches
 from synth.report.shop.profiles import Polygon, Round
 from synth.transmission.housing.blocks import CLEAR_MM, WEB_MM
+from synth.transmission.layout.mounting import Mounting
 from synth.transmission.layout.parts import Housing, Layout, Shaft, Wall
 
 _MATERIAL = "grey iron"
-_NOTE = "An envelope: it has no flanges, bolts, covers, seals or feet."
+_NOTE = "An envelope: it has no flanges, bolts, feet or seals, nor covers to hold bearings and close holes."
 
 
-def casing_parts(layout: Layout, housing: Housing) -> Iterator[Part]:
+def casing_parts(layout: Layout, housing: Housing, mounted: Mapping[int, Mounting]) -> Iterator[Part]:
     """All but the brackets stand on the housing's corner."""
     width, shell, top = housing.width_mm, housing.shell_mm, housing.height_mm - housing.shell_mm
     solid = Polygon.between(0j, complex(width, top))
@@ -20,10 +21,10 @@ def casing_parts(layout: Layout, housing: Housing) -> Iterator[Part]:
     walls = [wall for wall in housing.walls if not wall.bracket_for]
     marks = [x for wall in walls for x in (wall.start_mm, wall.end_mm)]
     bearings = (bearing for shaft in layout.shafts for bearing in shaft.bearings)
-    marks += [x for bearing in bearings if _is_in(walls, bearing.centre_mm) for x in bearing.ends_mm]
+    marks += [x for bearing in bearings if _wall_at(walls, bearing.centre_mm) for x in bearing.ends_mm]
     layers = [
-        Layer(start, end, solid, _bores(layout, (start + end) / 2))
-        if _is_in(walls, (start + end) / 2)
+        Layer(start, end, solid, _bores(layout, mounted, wall, (start + end) / 2))
+        if (wall := _wall_at(walls, (start + end) / 2))
         else Layer(start, end, trough)
         for start, end in stretches(marks)
     ]
@@ -35,29 +36,45 @@ def casing_parts(layout: Layout, housing: Housing) -> Iterator[Part]:
         yield _bracket(layout, housing, wall, number)
 
 
-def _is_in(walls: Sequence[Wall], x: float) -> bool:
-    return any(wall.start_mm < x < wall.end_mm for wall in walls)
+def _wall_at(walls: Sequence[Wall], x: float) -> Wall | None:
+    return next((wall for wall in walls if wall.start_mm < x < wall.end_mm), None)
 
 
 def _thickest_mm(shaft: Shaft) -> float:
     return max([shaft.diameter_mm, *(splines.major_diameter_mm for splines in shaft.splines or ())])
 
 
-def _bores(layout: Layout, x: float) -> tuple[Round, ...]:
-    """A bearing's seat, or else room for the shaft to be drawn through, splines and all."""
-    sizes: dict[complex, float] = {}
+def _bores(layout: Layout, mounted: Mapping[int, Mounting], wall: Wall, x: float) -> tuple[Round, ...]:
+    """Seats and room for shafts. Where no other bore is in the way, a seat goes right through its wall, and
+    a shaft has a hole in each wall on its way in."""
+    sizes, seats, wanted = dict[complex, float](), dict[complex, float](), dict[complex, float]()
     for shaft in layout.shafts:
-        seats = [b.outer_diameter_mm for b in shaft.bearings if abs(b.centre_mm - x) < b.width_mm / 2]
+        rings, _, entry = mounted[shaft.number]
+        passing = [
+            r.outer_mm
+            for r in rings
+            if r.kind == "shoulder" or (r.start_mm < wall.end_mm and r.end_mm > wall.start_mm)
+        ]
+        room = max([_thickest_mm(shaft), *passing]) + 2 * CLEAR_MM
         if shaft.start_mm < x < shaft.end_mm:
-            size = seats[0] if seats else _thickest_mm(shaft) + 2 * CLEAR_MM
-            sizes[shaft.axis] = max(size, sizes.get(shaft.axis, 0))
+            sizes[shaft.axis] = room
+        elif entry == ("left" if x < shaft.start_mm else "right"):
+            wanted[shaft.axis] = max(room, wanted.get(shaft.axis, 0))
+        for bearing in (each for each in shaft.bearings if _wall_at([wall], each.centre_mm)):
+            seats[shaft.axis] = bearing.outer_diameter_mm
+            if abs(bearing.centre_mm - x) < bearing.width_mm / 2:
+                sizes[shaft.axis] = bearing.outer_diameter_mm
+    for axis, size in (*wanted.items(), *seats.items()):
+        others = (abs(axis - other) - own / 2 for other, own in sizes.items() if other != axis)
+        if all(size / 2 + CLEAR_MM <= apart for apart in others):
+            sizes[axis] = max(size, sizes.get(axis, 0))
     return tuple(Round(size, axis) for axis, size in sizes.items())
 
 
 def _bracket(layout: Layout, housing: Housing, wall: Wall, number: int) -> Part:
     """A boss round the bearing, on the shortest leg to the floor, a side or the lid that clears all else."""
     shaft = layout.shafts[(wall.bracket_for or 0) - 1]
-    seat = next(b.outer_diameter_mm for b in shaft.bearings if _is_in([wall], b.centre_mm))
+    seat = next(b.outer_diameter_mm for b in shaft.bearings if _wall_at([wall], b.centre_mm))
     boss, half = seat / 2 + WEB_MM - CLEAR_MM, shaft.diameter_mm / 2
     # A cluster may be anywhere on its travel.
     travel = {cluster.name: cluster.travel_mm for cluster in layout.clusters}

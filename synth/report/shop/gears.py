@@ -9,7 +9,7 @@ from synth.report.shop.wheels import NO_MODULE, Wheel
 
 _RING_RIM_MODULES = 3.5
 _UNDER_ROOTS_MODULES = 0.5  # on the diameter: a hub keeps clear of the cutter
-_FLANGE_MM, _GROOVE_DEPTH_MM = 3.0, 5.0
+_FLANGE_MM, _GROOVE_DEPTH_MM, _GROOVE_WIDTH_MM = 3.0, 5.0, 8.0
 
 
 def gear_part(
@@ -64,7 +64,7 @@ def cluster_part(
 def grooved(collar: Span, bore_mm: float) -> list[Span]:
     """With a groove for a shift fork between two flanges, no deeper than half its wall."""
     start, end, size = collar.start_mm, collar.end_mm, collar.profile.diameter_mm
-    flange = min(_FLANGE_MM, (end - start) / 4) if end - start < 16 else (end - start) / 2 - 4
+    flange = max(min(_FLANGE_MM, (end - start) / 4), (end - start - _GROOVE_WIDTH_MM) / 2)
     depth = min(_GROOVE_DEPTH_MM, (size - bore_mm) / 4)
     return [collar, Span(start + flange, end - flange, Round(round(size - 2 * depth, 1)))]
 

@@ -1,17 +1,18 @@
 """A part is a stack of cross-sections along its axis, less any keyways."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from synth.elements.shafts.joints import Key
-from synth.report.shop.profiles import Profile
+from synth.report.shop.profiles import Profile, Slot
 from synth.report.shop.wheels import Wheel
 from synth.transmission.housing.finish import BEARING_FILL, CAST_IRON_KG_MM3, STEEL_KG_MM3
 
-Kind = Literal["gear", "cluster", "shaft", "bearing", "key", "bush", "clutch", "carrier", "housing"]
+Kind = Literal[
+    "gear", "cluster", "shaft", "bearing", "key", "spacer", "circlip", "bush", "clutch", "carrier", "housing"
+]
 
 _BRONZE_KG_MM3 = 8.8e-6
 
@@ -38,19 +39,23 @@ class Layer(NamedTuple):
 
 
 class Keyway(NamedTuple):
-    """A slot in a shaft, or two opposite. Its round ends lie beyond this stretch."""
+    """A slot in a shaft, or two opposite."""
 
-    start_mm: float
-    end_mm: float
+    slot: Slot
     key: Key
     slots: int
 
     @property
     def volume_mm3(self) -> float:
-        width = self.key.width_mm
-        return (
-            self.slots * width * (self.end_mm - self.start_mm + math.pi / 4 * width) * self.key.shaft_depth_mm
-        )
+        return self.slots * self.slot.area_mm2 * self.key.shaft_depth_mm
+
+
+class Feature(NamedTuple):
+    """A stretch of a shaft that its drawing names and dimensions; and its diameter too, if it has a fit."""
+
+    name: str
+    span: Span
+    fit: str | None = None
 
 
 class Place(NamedTuple):
@@ -73,21 +78,22 @@ class Part:
     is_nominal: bool = False
     notes: Sequence[str] = ()
     keyways: Sequence[Keyway] = ()
-    seats: Sequence[tuple[str, Span]] = ()  # of a shaft's bearings, by name
+    features: Sequence[Feature] = ()
+    dogs: Sequence[Layer] = ()  # which stand on its layers
 
     @property
     def wheels(self) -> list[Wheel]:
         """Its rings of teeth, from the left."""
         profiles = (profile for layer in self.layers for profile in (layer.outer, *layer.holes))
-        return [profile for profile in profiles if isinstance(profile, Wheel)]
+        return list(dict.fromkeys(profile for profile in profiles if isinstance(profile, Wheel)))
 
     @property
     def start_mm(self) -> float:
-        return min(layer.start_mm for layer in self.layers)
+        return min(layer.start_mm for layer in (*self.layers, *self.dogs))
 
     @property
     def length_mm(self) -> float:
-        return max(layer.end_mm for layer in self.layers) - self.start_mm
+        return max(layer.end_mm for layer in (*self.layers, *self.dogs)) - self.start_mm
 
     @property
     def diameter_mm(self) -> float:
@@ -97,7 +103,7 @@ class Part:
     def volume_mm3(self) -> float:
         whole = sum(
             (end - start) * (outer.area_mm2 - sum(hole.area_mm2 for hole in holes))
-            for start, end, outer, holes in self.layers
+            for start, end, outer, holes in (*self.layers, *self.dogs)
         )
         return whole - sum(keyway.volume_mm3 for keyway in self.keyways)
 

@@ -1,13 +1,16 @@
 """The parts list, as rows for a file and as a section of the report."""
 
+from collections.abc import Iterator
 from typing import NamedTuple, get_args
 
 from synth.core.result import Result
+from synth.gearbox.result import Belt, Design
 from synth.report.document import Section, Table, Text, figure, filled_table
 from synth.report.inches import shown_units, table_in_inches, text_in_inches
 from synth.report.shop.assembly import parts_of
 from synth.report.shop.parts import Kind
 from synth.report.subject import box_of
+from synth.transmission.housing.machine import belt_pull_n
 
 
 class Item(NamedTuple):
@@ -25,10 +28,10 @@ class Item(NamedTuple):
 
 
 def items_of(result: Result) -> list[Item]:
-    """By kind. Bought parts of one size share a row. Raises `InputError` for a result with no gears."""
+    """By kind. Small parts of one size share a row. Raises `InputError` for a result with no gears."""
     items: dict[str, Item] = {}
     for part in sorted(parts_of(result), key=lambda part: get_args(Kind).index(part.kind)):
-        key = part.description if part.kind in ("bearing", "key") else part.name
+        key = part.description if part.kind in ("bearing", "key", "spacer", "circlip") else part.name
         if like := items.get(key):
             quantity = like.quantity + len(part.places)
             items[key] = like._replace(parts=f"{like.parts}, {part.name}", quantity=quantity)
@@ -43,13 +46,27 @@ def items_of(result: Result) -> list[Item]:
             note=" ".join(part.notes),
         )
     rows = list(items.values())
-    if (design := box_of(result)) and (belt := design.belt):
-        note = "Only the pitch diameters are chosen. `synth belt` sizes the belt, given the centre distance."
-        for name, diameter in (("motor", belt.driver_diameter_mm), ("input", belt.driven_diameter_mm)):
-            text = f"Pulley, pitch diameter {diameter:g} mm"
-            rows.append(Item(f"{name}-pulley", "pulley", 1, text, note=note))
-        rows.append(Item("belt", "belt", 1, f"Belt, from a motor at {belt.motor_rpm:g} rpm", note=note))
+    if (design := box_of(result)) and design.belt:
+        rows += _belt_drive(design, design.belt)
     return rows
+
+
+def _belt_drive(design: Design, belt: Belt) -> Iterator[Item]:
+    """What a maker needs to choose the section and the number of belts, which set the masses."""
+    note, shaft = "Bought: its mass depends on the maker's choice of belts.", design.shafts[0]
+    text = f"V-pulley, pitch diameter {belt.driver_diameter_mm:g} mm"
+    yield Item("motor-pulley", "pulley", 1, text, "grey iron", note=note)
+    text = f"V-pulley, pitch diameter {belt.driven_diameter_mm:g} mm"
+    if shaft.diameter_mm:
+        text += f", bore {shaft.diameter_mm:g} mm"
+    yield Item("input-pulley", "pulley", 1, text, "grey iron", note=note)
+    if shaft.torque_nm:
+        pull = belt_pull_n(shaft.torque_nm, belt.driven_diameter_mm)
+        note += f" They must carry {figure(shaft.torque_nm)} N·m at the input."
+        note += f" Its bearings are rated for a pull of {figure(pull, 3)} N."
+    yield Item(
+        "belt", "belt", 1, f"V-belts, from a motor at {belt.motor_rpm:g} rpm", "rubber and cord", note=note
+    )
 
 
 def parts_section(result: Result) -> Section:

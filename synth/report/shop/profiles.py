@@ -101,6 +101,47 @@ class Keyed(Profile):
         return self.key.shaft_mm
 
 
+@dataclass(frozen=True)
+class Dog(Profile):
+    """One tooth of a dog clutch, between two diameters and two angles."""
+
+    inner_mm: float
+    outer_mm: float
+    start: float
+    end: float
+
+    def edges(self) -> list[Edge]:
+        rim, root = arc(self.outer_mm / 2, self.start, self.end), arc(self.inner_mm / 2, self.end, self.start)
+        return _joined(rim, root)
+
+
+@dataclass(frozen=True)
+class Slot(Profile):
+    """A keyway seen from above, along the real axis. Its corners lie beyond its straight stretch."""
+
+    start_mm: float
+    end_mm: float
+    width_mm: float
+    radii_mm: tuple[float, float]  # of its left corners and its right
+
+    def edges(self) -> list[Edge]:
+        corners, (left, right) = [], self.radii_mm
+        for quarter, (x, radius) in enumerate(
+            [(self.end_mm, right), *[(self.start_mm, left)] * 2, (self.end_mm, right)]
+        ):
+            centre = complex(x, (self.width_mm / 2 - radius) * (1 if quarter < 2 else -1))
+            corners.append(arc(radius, quarter * math.pi / 2, (quarter + 1) * math.pi / 2).moved(centre))
+        return _joined(*corners)
+
+
+def _joined(*arcs: Edge) -> list[Edge]:
+    """With a line from each to the next. Whatever has no length is left out."""
+    edges = []
+    for edge, after in zip(arcs, (*arcs[1:], arcs[0]), strict=True):
+        edges += [edge, Edge("line", (edge.points[-1], after.points[0]))]
+    return [edge for edge in edges if abs(edge.points[-1] - edge.points[0]) > 1e-6]
+
+
 def _ribbed(radius: float, count: int, width: float, crest: Edge) -> list[Edge]:
     """A circle with parallel-sided ribs. `crest` is that of a rib at angle 0."""
     half = math.asin(width / 2 / radius)

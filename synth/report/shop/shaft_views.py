@@ -7,7 +7,7 @@ from itertools import pairwise
 from synth.elements.gears.outline import Edge, arc
 from synth.report.draw.drafting import EDGE, FINE, HIDDEN, ROW, TEXT_SIZE, View
 from synth.report.draw.sketch import THIN, Label, Sketch
-from synth.report.shop.parts import Keyway, Part, Span
+from synth.report.shop.parts import Feature, Part, Span
 from synth.report.shop.profiles import Round, Splined
 
 _LENGTH_PIXELS, _LEAST_DIAMETER_PIXELS, _MOST_DIAMETER_PIXELS = 900, 76, 160
@@ -37,34 +37,32 @@ def dimension_splines(view: View, splines: Splined, clear: float, fits: tuple[st
 def _side_view(part: Part, scale: float) -> View:
     """It looks down on the keyways."""
     view, start, end = View(scale), part.start_mm, part.start_mm + part.length_mm
-    features = [(f"{name} seat", seat) for name, seat in part.seats]
+    features = list(part.features)
     for left, right, outer, holes in part.layers:
         radius = outer.diameter_mm / 2
         view.stroke(EDGE, (left, -radius), (left, radius), (right, radius), (right, -radius), (left, -radius))
         if isinstance(outer, Splined):
-            features.append((f"splines {outer}", Span(left, right, outer)))
             for y in (-outer.minor_mm / 2, outer.minor_mm / 2):
                 view.stroke(FINE, (left, y), (right, y))
         for y in (hole.diameter_mm / 2 for hole in holes):
             view.stroke(HIDDEN, (left, -y), (left, y), (right, y), (right, -y), (left, -y))
-    for slot in part.keyways:
-        half = slot.key.width_mm / 2
-        view.outline(_slot(slot), EDGE)
-        name = "keyway" if slot.slots == 1 else "2 keyways, opposite"
-        features.append((name, Span(slot.start_mm - half, slot.end_mm + half, Round(0))))
+    for slot, key, slots in part.keyways:
+        view.outline(slot.edges(), EDGE)
+        name, (left, right) = "keyway" if slots == 1 else "2 keyways, opposite", slot.radii_mm
+        name += "".join(f", corners R{r:g} mm" for r in sorted({left, right} - {0, key.width_mm / 2}))
+        features.append(Feature(name, Span(slot.start_mm - left, slot.end_mm + right, Round(0))))
     view.axis(start, end)
 
-    seats = [seat for _, seat in part.seats]
-    for left, right, profile in seats:
+    for _, (left, right, profile), fit in (feature for feature in features if feature.fit):
         for x in (left, right):
             view.stroke(FINE, (x, -profile.diameter_mm / 2), (x, profile.diameter_mm / 2))
         x = (left + 3 * right) / 4
-        view.diameter(x, profile.diameter_mm, x * scale, "Ø<> k6")
-    _plain_diameter(view, part, [span for _, span in features])
+        view.diameter(x, profile.diameter_mm, x * scale, f"Ø<> {fit}")
+    _plain_diameter(view, part, [feature.span for feature in features])
 
     reach, datum = part.diameter_mm / 2, (start, -part.layers[0].outer.diameter_mm / 2)
     features.sort(key=lambda feature: feature[1].start_mm)
-    for row, (name, (left, right, profile)) in enumerate(features, 1):
+    for row, (name, (left, right, profile), _) in enumerate(features, 1):
         y = -profile.diameter_mm / 2
         line_at = reach * scale + 6 + ROW * row
         middle = (left + right) / 2 * scale
@@ -98,14 +96,6 @@ def _plain_diameter(view: View, part: Part, features: list[Span]) -> None:
         view.diameter(x, hole.diameter_mm, x * view.scale + side * (ROW + 10))
 
 
-def _slot(slot: Keyway) -> list[Edge]:
-    half = slot.key.width_mm / 2
-    right = arc(half, -math.pi / 2, math.pi / 2).moved(slot.end_mm)
-    left = right.moved(slot.start_mm + slot.end_mm, -1)
-    sides = (right.points[-1], left.points[0]), (left.points[-1], right.points[0])
-    return [right, Edge("line", sides[0]), left, Edge("line", sides[1])]
-
-
 def _cross_sections(part: Part, scale: float) -> Iterator[View]:
     def section(title: str, size_mm: float) -> tuple[View, float]:
         view = View(scale)
@@ -116,7 +106,9 @@ def _cross_sections(part: Part, scale: float) -> Iterator[View]:
         view.add(Label(title, (0, size_mm / 2 * scale + 26), TEXT_SIZE, bold=True))
         return view, size_mm / 2 * scale + ROW + 6
 
-    for splines in {layer.outer: 0 for layer in part.layers if isinstance(layer.outer, Splined)}:
+    for splines in [each.span.profile for each in part.features if isinstance(each.span.profile, Splined)][
+        :1
+    ]:
         view, clear = section(f"Splines {splines}", splines.major_mm)
         view.outline(splines.edges())
         dimension_splines(view, splines, clear, ("f7", "a11", "d10"))

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from synth.core.clock import Clock
 from synth.core.result import Result
 from synth.report.document import describe, figure
-from synth.report.draw.drafting import EDGE, FINE, PITCH, ROW, View, framed, table, units
+from synth.report.draw.drafting import EDGE, FINE, HIDDEN, PITCH, ROW, View, framed, table, units
 from synth.report.draw.sketch import Circle, Sketch
 from synth.report.inches import text_in_inches
 from synth.report.shop.assembly import all_wheels, failure, parts_of
 from synth.report.shop.data_block import cutting_notes, data_block
 from synth.report.shop.parts import Layer, Part
-from synth.report.shop.profiles import Keyed, Profile, Splined
+from synth.report.shop.profiles import Keyed, Polygon, Profile, Splined
 from synth.report.shop.shaft_views import dimension_splines, shaft_views
 from synth.report.shop.wheels import MOST_DRAWN_TEETH, Wheel, check_drawable
 
@@ -57,7 +57,7 @@ def sheets(result: Result) -> Iterator[Sheet]:
             ["Mass", shown(mass)],
             ["Sizes", f"in {'inches' if in_inches else 'mm'}; do not scale"],
         ]
-        yield Sheet(part.name, framed(body, title, notes, warning), scale)
+        yield Sheet(part.name, framed(body, title, list(map(shown, notes)), warning), scale)
 
 
 def _gear_views(part: Part) -> tuple[Sketch, float]:
@@ -87,7 +87,7 @@ def _bore(layer: Layer) -> Profile | None:
 
 
 def _section(part: Part, scale: float) -> View:
-    view, start, end = View(scale), part.start_mm, part.start_mm + part.length_mm
+    view, start, end = View(scale), part.layers[0].start_mm, part.layers[-1].end_mm
     for side in (1, -1):
         rim = [(start, 0.0)]
         for layer in part.layers:
@@ -105,6 +105,9 @@ def _section(part: Part, scale: float) -> View:
                 pitch, past = side * wheel.pitch_diameter_mm / 2, 3 / scale
                 view.stroke(PITCH, (left - past, pitch), (right + past, pitch))
         view.stroke(EDGE, *rim, (end, 0))
+        for left, right, dog, _ in part.dogs[:1]:
+            radii = [side * abs(point) for edge in dog.edges() for point in edge.points]
+            view.outline(Polygon.between(complex(left, min(radii)), complex(right, max(radii))).edges(), EDGE)
     view.axis(start, end)
 
     sizes = {layer.outer.diameter_mm: layer for layer in part.layers[::-1]}
@@ -131,9 +134,13 @@ def _end_view(part: Part, scale: float) -> View:
         view.add(Circle((0, 0), wheel.pitch_diameter_mm / 2 * scale, PITCH))
     if not isinstance(last := part.layers[-1].outer, Wheel):
         view.outline(last.edges(), FINE)
+    for dog in part.dogs:
+        view.outline(dog.outer.edges(), HIDDEN if dog.start_mm < part.layers[0].start_mm else EDGE)
     view.axis(-reach, reach)
     view.axis(-reach, reach, is_upright=True)
-    if not (bore := _bore(part.layers[0])):
+    if not (
+        bore := min(filter(None, map(_bore, part.layers)), key=lambda hole: hole.diameter_mm, default=None)
+    ):
         return view
     clear = reach * scale + ROW + 6
     if isinstance(bore, Wheel):

@@ -8,6 +8,7 @@ from synth.gearbox.result import Design
 from synth.gearbox.spec import GearboxSpec
 from synth.report.document import Block, Facts, Section, Table, Text, describe, figure, filled_table, fixed
 from synth.report.text.sizing import basis_facts, detail_sections, summary_section
+from synth.transmission.layout.mounting import mountings
 from synth.transmission.layout.parts import Cluster, DogClutch, Layout
 
 
@@ -98,8 +99,9 @@ def _bearing_blocks(design: Design, layout: Layout, spec: GearboxSpec) -> list[B
         source = "Your own table" if spec.bearing_table else "NSK's ratings: confirm those of what you buy"
         shares = "as time_shares says" if spec.time_shares else "equally"
         blocks.append(Text(f"Basic life, with the speeds sharing the time {shares}. {source}.", "note"))
-    if any(all((b.designation or "").startswith("NU") for b in shaft.bearings) for shaft in layout.shafts):
-        note = "NU bearings do not locate a shaft. Where it has no other, use the NJ form."
+    ends = (bearing for shaft in layout.shafts for bearing in (shaft.bearings[0], shaft.bearings[-1]))
+    if any((bearing.designation or "").startswith("NU") for bearing in ends):
+        note = "Each end bearing stops its shaft one way, so buy an NU there in its NJ form."
         blocks.append(Text(note, "note"))
     return blocks
 
@@ -112,9 +114,14 @@ def _housing_sections(design: Design, layout: Layout) -> list[Section]:
         f"{figure(wall.start_mm)}–{figure(wall.end_mm)}{' (a bracket)' if wall.bracket_for else ''}"
         for wall in housing.walls
     )
+    entries = (
+        f"{design.shafts[number - 1].name} {f'from the {entry}' if entry else 'in split walls'}"
+        for number, (_, _, entry) in mountings(layout).items()
+    )
     facts = [
         ("Outside", f"{sizes} mm: length, width, height"),
         ("Walls", f"{', '.join(walls)} mm"),
+        ("Assembly", f"shaft {', '.join(entries)}"),
         ("Mass", f"{figure(design.mass_kg or 0, 3)} kg, with a cast-iron housing"),
     ]
     return [Section("Housing", [Facts(facts)])]

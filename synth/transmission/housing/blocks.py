@@ -21,7 +21,7 @@ from typing import Literal, NamedTuple
 from synth.elements.bearings.catalogue import Bearing
 from synth.elements.shafts.joints import spline_over
 from synth.transmission.housing.estimate import FORK_MM
-from synth.transmission.housing.joints import Joint, sliding_joint
+from synth.transmission.housing.joints import Joint, keyed_joint, sliding_joint
 from synth.transmission.housing.machine import Machine, diameter_of
 from synth.transmission.layout.bay import Bay, Slider
 from synth.transmission.parts import Gear, Mesh, Shaft, Stage
@@ -74,6 +74,8 @@ class Sleeve(NamedTuple):
     gear: Gear | None
     cup: Piece | None
     joint: Joint
+    cup_joint: Joint | None
+    torque_nm: float
 
 
 @dataclass(eq=False)
@@ -186,7 +188,7 @@ def _add_sleeves(block: Block, machine: Machine, stage: Stage, bearing_at: Beari
         right = min(piece.left for piece in block.pieces) - (0 if gear.is_loose else gap)
         centre = right - width / 2 - (throw if gear.is_loose else 0)
         left = centre - width / 2 - (throw if is_direct else 0)
-        radius, cup = spline_over(diameter).major_mm / 2 + _FLANGE_MM, None
+        radius, cup, keyed = spline_over(diameter).major_mm / 2 + _FLANGE_MM, None, None
         if is_direct:  # its dogs have to meet those of the cup, which stand outside the pilot bearing
             radius = max(radius, bearing_at(shaft, "left").outer_mm / 2 + _CUP_WALL_MM)
         block.pieces.append(Piece(left, right, radius, shaft, "sleeve", (), True))
@@ -197,6 +199,7 @@ def _add_sleeves(block: Block, machine: Machine, stage: Stage, bearing_at: Beari
             block.pieces.append(cup := Piece(left - length, left, radius, host, "cup"))
             block.seats[shaft, "left"] = left - pilot.width_mm / 2
             geared = sum(machine.engaged[m] for m in machine.meshes_on[shaft] if m.driven_shaft is shaft)
-            torque = max(torque, float((machine.torque_nm[shaft] * (1 - geared)).max()))
+            direct_nm = float((machine.torque_nm[shaft] * (1 - geared)).max())
+            torque, keyed = max(torque, direct_nm), keyed_joint(machine, host, direct_nm, diameter_of(host))
         locked, joint = gear if gear.is_loose else None, sliding_joint(shaft, torque, width)
-        block.sleeves.append(Sleeve(shaft, centre, width, radius, throw, locked, cup, joint))
+        block.sleeves.append(Sleeve(shaft, centre, width, radius, throw, locked, cup, joint, keyed, torque))

@@ -1,10 +1,10 @@
 """The `Layout` of a fitted and folded box, and its mass."""
 
 import math
-from collections.abc import Iterator
 
-from synth.elements.shafts.joints import spline_over
+from synth.elements.shafts.joints import FIXED_MPA, dog_pressure_mpa, spline_over
 from synth.transmission import parts
+from synth.transmission.housing.blocks import Sleeve
 from synth.transmission.housing.estimate import FORK_MM
 from synth.transmission.housing.fitting import Fitting
 from synth.transmission.housing.fold import SHELL_MM, Fold
@@ -16,6 +16,8 @@ from synth.transmission.layout.parts import (
     Bearing,
     Cluster,
     DogClutch,
+    DogPosition,
+    Dogs,
     Housing,
     Hub,
     Layout,
@@ -27,6 +29,8 @@ from synth.transmission.layout.shifting import cluster_of, dog_positions, gear_a
 
 STEEL_KG_MM3, CAST_IRON_KG_MM3 = 7.85e-6, 7.2e-6
 BEARING_FILL = 0.62  # the share of its ring that a rolling bearing's steel fills
+_FEWEST_DOGS = 6
+_BUSH_FLANGE_MM = 2.0
 
 
 def layout_of(fitting: Fitting, fold: Fold | None) -> Layout:
@@ -55,11 +59,13 @@ def layout_of(fitting: Fitting, fold: Fold | None) -> Layout:
         x, owner, joint = sliding.get(gear) or at[gear]
         described = gear_at(gear, machine.angle, gear.stage.face_width_mm or 0, x, owner)
         placed_gears.append(described.model_copy(update={"joint": joint.described()}))
+    sleeves = [(placed, sleeve) for placed in blocks for sleeve in placed.block.sleeves]
+    clutches = (_clutch(fitting, *each, letter(n)) for n, each in enumerate(sleeves, len(clusters)))
     return Layout(
         shafts=tuple(_shaft(fitting, fold, shaft) for shaft in machine.shafts),
         gears=tuple(placed_gears),
         clusters=tuple(clusters),
-        clutches=tuple(_clutches(blocks, len(clusters))) or None,
+        clutches=tuple(clutches) or None,
         length_mm=plan.length_mm,
         housing=fold and _housing(fitting, fold),
     )
@@ -84,19 +90,17 @@ def _shaft(fitting: Fitting, fold: Fold | None, shaft: parts.Shaft) -> Shaft:
             plan.seats[shaft], fitting.ratings[shaft].services, strict=True
         )
     ]
-    spline, stretches = spline_over(diameter_of(shaft)), []
-    for compartment in plan.compartments:
-        if own := [p for placed in compartment for p in placed.pieces if p.is_splined and p.shaft is shaft]:
-            stretches.append(
-                Splines(
-                    start_mm=min(piece.left for piece in own),
-                    end_mm=max(piece.right for piece in own),
-                    count=spline.splines,
-                    minor_diameter_mm=spline.minor_mm,
-                    major_diameter_mm=spline.major_mm,
-                    width_mm=spline.width_mm,
-                )
-            )
+    # Splines run on through any wall between them, so that the shaft can be drawn through its hubs.
+    spline, splines = spline_over(diameter_of(shaft)), None
+    if own := [p for placed in plan.blocks for p in placed.pieces if p.is_splined and p.shaft is shaft]:
+        splines = Splines(
+            start_mm=min(piece.left for piece in own),
+            end_mm=max(piece.right for piece in own),
+            count=spline.splines,
+            minor_diameter_mm=spline.minor_mm,
+            major_diameter_mm=spline.major_mm,
+            width_mm=spline.width_mm,
+        )
     (start, end), axis = plan.ends_mm(shaft), fold.places[machine.axis[shaft]] if fold else None
     return Shaft(
         number=shaft.number,
@@ -109,28 +113,50 @@ def _shaft(fitting: Fitting, fold: Fold | None, shaft: parts.Shaft) -> Shaft:
         y_mm=None if axis is None else axis.real,
         z_mm=None if axis is None else axis.imag,
         bore_mm=machine.hole_mm(shaft) or None,
-        splines=tuple(stretches) or None,
+        splines=(splines,) if splines else None,
     )
 
 
-def _clutches(blocks: list[Placed], first: int) -> Iterator[DogClutch]:
-    sleeves = [(placed, sleeve) for placed in blocks for sleeve in placed.block.sleeves]
-    for number, (placed, (shaft, x, width, radius, throw, gear, cup, joint)) in enumerate(sleeves, first):
-        hub = cup and Hub(
-            centre_mm=placed.at((cup.left + cup.right) / 2),
-            width_mm=cup.right - cup.left,
-            diameter_mm=2 * cup.radius,
+def _clutch(fitting: Fitting, placed: Placed, sleeve: Sleeve, name: str) -> DogClutch:
+    shaft, x, width, radius, throw, gear, cup, joint, cup_joint, torque = sleeve
+    height = throw - fitting.machine.keys.shift_gap
+
+    def dogs(at: DogPosition) -> Dogs | None:
+        """Outside the flange of a gear's bush and under its teeth, or outside the pilot bearing."""
+        inner, outer = fitting.bearing_at(shaft, "left").outer_mm, 2 * radius
+        if gear and at.stage:
+            bore, module = fitting.fixed[gear].described().bore_mm, gear.module_mm or 0
+            outer = min(outer, 2 * gear.radii_mm(fitting.machine.angle).root - module)
+            inner = bore + min(2 * _BUSH_FLANGE_MM, (outer - bore) // 3)
+        if not at.offset_mm or inner >= outer:
+            return None
+        on_one = dog_pressure_mpa(torque, 1, inner, outer, height)
+        count = max(_FEWEST_DOGS, math.ceil(on_one / FIXED_MPA))
+        return Dogs(
+            count=count,
+            inner_diameter_mm=inner,
+            outer_diameter_mm=outer,
+            height_mm=height,
+            pressure_mpa=on_one / count,
         )
-        yield DogClutch(
-            shaft=shaft.number,
-            centre_mm=placed.at(x),
-            width_mm=width,
-            diameter_mm=2 * radius,
-            name=letter(number),
-            positions=dog_positions({gear: placed.sign * throw} if gear else {}, -throw if cup else None),
-            joint=joint.described(),
-            cup=hub,
-        )
+
+    hub = cup and Hub(
+        centre_mm=placed.at((cup.left + cup.right) / 2),
+        width_mm=cup.right - cup.left,
+        diameter_mm=2 * cup.radius,
+    )
+    positions = dog_positions({gear: placed.sign * throw} if gear else {}, -throw if cup else None)
+    return DogClutch(
+        shaft=shaft.number,
+        centre_mm=placed.at(x),
+        width_mm=width,
+        diameter_mm=2 * radius,
+        name=name,
+        positions=tuple(at.model_copy(update={"dogs": dogs(at)}) for at in positions),
+        joint=joint.described(),
+        cup=hub,
+        cup_joint=cup_joint.described() if cup_joint else None,
+    )
 
 
 def _housing(fitting: Fitting, fold: Fold) -> Housing:

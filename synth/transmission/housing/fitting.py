@@ -107,6 +107,7 @@ class Fitting:
         joints = [
             part.joint for block in blocks for parts in (block.clusters, block.sleeves) for part in parts
         ]
+        joints += [sleeve.cup_joint for block in blocks for sleeve in block.sleeves if sleeve.cup_joint]
         crushed = {j.shaft for j in (*joints, *self.fixed.values()) if j.pressure_mpa > j.limit_mpa}
         for shaft, rating in self.ratings.items():
             diameter, hole = diameter_of(shaft), machine.hole_mm(shaft)

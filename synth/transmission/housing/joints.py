@@ -1,5 +1,6 @@
 """What holds each gear and sleeve to its shaft, at the present sizes."""
 
+import math
 from typing import Literal, NamedTuple
 
 from synth.elements.shafts.joints import FIXED_MPA, SLIDING_MPA, TWO_KEYS, key_for, spline_over
@@ -7,6 +8,8 @@ from synth.transmission.housing.estimate import BUSH_MM
 from synth.transmission.housing.machine import Machine, diameter_of
 from synth.transmission.layout import parts as layout
 from synth.transmission.parts import Gear, Shaft
+
+_KEYWAY_FLOOR_MM = 2.0  # the least metal between a keyway and the bore of a hollow shaft
 
 
 class Joint(NamedTuple):
@@ -35,10 +38,23 @@ def sliding_joint(shaft: Shaft, torque_nm: float, length_mm: float) -> Joint:
     return Joint("splines", shaft, pressure, SLIDING_MPA)
 
 
+def keyed_joint(machine: Machine, shaft: Shaft, torque_nm: float, length_mm: float) -> Joint:
+    """One key if that will do, or else two. None will do whose keyway comes too near the shaft's bore."""
+    key, hole = key_for(diameter_of(shaft)), machine.hole_mm(shaft)
+    is_thin = hole and (key.shaft_mm - hole) / 2 - key.shaft_depth_mm < _KEYWAY_FLOOR_MM
+    pressure = math.inf if is_thin else key.pressure_mpa(torque_nm, length_mm)
+    return (
+        Joint("key", shaft, pressure)
+        if pressure <= FIXED_MPA
+        else Joint("two keys", shaft, pressure / TWO_KEYS)
+    )
+
+
 def fixed_joints(machine: Machine, shaft: Shaft) -> dict[Gear, Joint]:
     """A key as long as the face, or two; or else splines for all the shaft's fixed gears.
 
-    They also take splines where the shaft has them in two stages, since a keyed gear could not pass those.
+    They also take splines where the shaft has them in two stages, or in one of three: it is pushed in
+    from one end, and its splines cannot pass a keyed gear.
     """
     gears, diameter = machine.gears_on[shaft], diameter_of(shaft)
     joints = {gear: Joint("bush", shaft) for gear in gears if gear.is_loose}
@@ -50,13 +66,10 @@ def fixed_joints(machine: Machine, shaft: Shaft) -> dict[Gear, Joint]:
         for gear in gears
         if not (gear.is_loose or gear in machine.sliding)
     }
-    keyed = {gear: key_for(diameter).pressure_mpa(*load) for gear, load in loads.items()}
-    on_splines = len(splined) > 1 or max(keyed.values(), default=0) > TWO_KEYS * FIXED_MPA
-    for gear, pressure in keyed.items():
-        if on_splines:
-            joints[gear] = Joint("splines", shaft, spline_over(diameter).pressure_mpa(*loads[gear]))
-        elif pressure <= FIXED_MPA:
-            joints[gear] = Joint("key", shaft, pressure)
-        else:
-            joints[gear] = Joint("two keys", shaft, pressure / TWO_KEYS)
-    return joints
+    fixed = {gear: keyed_joint(machine, shaft, *load) for gear, load in loads.items()}
+    stages = {gear.stage for gear in gears}
+    is_trapped = len(splined) > 1 or (splined and len(stages) > 2)
+    if is_trapped or any(joint.pressure_mpa > FIXED_MPA for joint in fixed.values()):
+        spline = spline_over(diameter)
+        fixed = {gear: Joint("splines", shaft, spline.pressure_mpa(*load)) for gear, load in loads.items()}
+    return joints | fixed

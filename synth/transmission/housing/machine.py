@@ -57,7 +57,7 @@ class Machine:
         self.overspeed = max(load.overspeed for load in loads)
         self.belt_n: Floats | None = None
         if isinstance(first, Belt):
-            self.belt_n = _BELT_PULL * 2000 * self.torque_nm[self.input] / first.driven_diameter_mm
+            self.belt_n = self.torque_nm[self.input] * belt_pull_n(1, first.driven_diameter_mm)
 
         self.sliding: set[Gear] = set()
         for stage in transmission.stages:
@@ -89,6 +89,11 @@ class Machine:
     def gear_torque_nm(self, gear: Gear) -> float:
         """The most that passes through its hub."""
         return max(float((self.torque_nm[gear.shaft] * self.engaged[mesh]).max()) for mesh in gear.meshes)
+
+
+def belt_pull_n(torque_nm: float, pulley_mm: float) -> float:
+    """On the shaft of this pulley."""
+    return _BELT_PULL * 2000 * torque_nm / pulley_mm
 
 
 def diameter_of(shaft: Shaft) -> float:

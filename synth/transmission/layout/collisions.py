@@ -16,7 +16,7 @@ _ROUNDING_MM = 1e-6
 _TURNING = ("gear", "groove", "sleeve", "cup")
 
 
-class _Body(NamedTuple):
+class Body(NamedTuple):
     """A part at rest, and how far it can slide to the right."""
 
     kind: str
@@ -39,7 +39,7 @@ def find_collisions(layout: Layout, gap_mm: float, pressure_angle: float = 20) -
 
     The rules are `collision`, `support`, `assembly`, `centre_distance`, `mesh` and `gap`.
     """
-    bodies = list(_bodies(layout))
+    bodies = list(bodies_of(layout))
     return [
         *_strikes(layout, bodies),
         *_unsupported(layout, bodies),
@@ -49,15 +49,16 @@ def find_collisions(layout: Layout, gap_mm: float, pressure_angle: float = 20) -
     ]
 
 
-def _collar(kind: str, name: str, shaft: int, hub: Hub) -> _Body:
-    return _Body(kind, name, shaft, hub.diameter_mm / 2, *hub.ends_mm)
+def _collar(kind: str, name: str, shaft: int, hub: Hub) -> Body:
+    return Body(kind, name, shaft, hub.diameter_mm / 2, *hub.ends_mm)
 
 
-def _bodies(layout: Layout) -> Iterator[_Body]:
+def bodies_of(layout: Layout) -> Iterator[Body]:
+    """Every gear, hub, shaft and bearing."""
     travels = {cluster.name: cluster.travel_mm for cluster in layout.clusters}
     for gear in layout.gears:
         owner = f"of cluster {gear.cluster} " if gear.cluster else ""
-        yield _Body(
+        yield Body(
             "gear",
             f"the {gear.teeth}-tooth gear {owner}on shaft {gear.shaft}",
             gear.shaft,
@@ -84,18 +85,18 @@ def _bodies(layout: Layout) -> Iterator[_Body]:
             yield _collar("cup", f"the cup on shaft {host}", host, clutch.cup)
     for shaft in layout.shafts:
         name, number = f"shaft {shaft.number}", shaft.number
-        yield _Body("shaft", name, number, shaft.diameter_mm / 2, shaft.start_mm, shaft.end_mm)
+        yield Body("shaft", name, number, shaft.diameter_mm / 2, shaft.start_mm, shaft.end_mm)
         for each in shaft.splines or ():
             radius = each.major_diameter_mm / 2
-            yield _Body("shaft", f"the splines of {name}", number, radius, each.start_mm, each.end_mm)
+            yield Body("shaft", f"the splines of {name}", number, radius, each.start_mm, each.end_mm)
         places = ("left", *["middle"] * (len(shaft.bearings) - 2), "right")
         for place, bearing in zip(places, shaft.bearings, strict=True):
             kind, radius = "pilot" if bearing.pilot_in else "bearing", bearing.outer_diameter_mm / 2
             label = f"the {place} bearing of {name}"
-            yield _Body(kind, label, number, radius, *bearing.ends_mm, bore=bearing.bore_mm)
+            yield Body(kind, label, number, radius, *bearing.ends_mm, bore=bearing.bore_mm)
 
 
-def _strikes(layout: Layout, bodies: list[_Body]) -> Iterator[Violation]:
+def _strikes(layout: Layout, bodies: list[Body]) -> Iterator[Violation]:
     """Two parts strike if they overlap both across and along the box, wherever each cluster may be."""
     axis = {shaft.number: shaft.axis for shaft in layout.shafts}
     for a, b in combinations(bodies, 2):
@@ -113,7 +114,7 @@ def _strikes(layout: Layout, bodies: list[_Body]) -> Iterator[Violation]:
             yield Violation(rule="collision", message=f"{a.name} strikes {b.name}")
 
 
-def _unsupported(layout: Layout, bodies: list[_Body]) -> Iterator[Violation]:
+def _unsupported(layout: Layout, bodies: list[Body]) -> Iterator[Violation]:
     """Gears stay between the bearings of their shaft, and bearings on it."""
     for body in (body for body in bodies if body.kind != "cup"):
         shaft = layout.shafts[body.shaft - 1]
@@ -125,7 +126,7 @@ def _unsupported(layout: Layout, bodies: list[_Body]) -> Iterator[Violation]:
             yield Violation(rule="support", message=f"{body.name} {fault}")
 
 
-def _housing_faults(layout: Layout, housing: Housing, bodies: list[_Body]) -> Iterator[Violation]:
+def _housing_faults(layout: Layout, housing: Housing, bodies: list[Body]) -> Iterator[Violation]:
     """Bearings sit in walls. All else clears the walls, and the sides, floor and lid."""
     for body in bodies:
         axis, reach = layout.shafts[body.shaft - 1].axis, body.radius + housing.shell_mm - _ROUNDING_MM
@@ -141,7 +142,7 @@ def _housing_faults(layout: Layout, housing: Housing, bodies: list[_Body]) -> It
                 )
 
 
-def _assembly_faults(layout: Layout, bodies: list[_Body]) -> Iterator[Violation]:
+def _assembly_faults(layout: Layout, bodies: list[Body]) -> Iterator[Violation]:
     """What slides stays on splines, and whatever has splines on both sides of it can pass over them."""
     for body in bodies:
         splines = layout.shafts[body.shaft - 1].splines or ()

@@ -139,10 +139,21 @@ class Cluster(Value):
     groove: Hub | None = None  # the end of its hub, where the shift fork runs
 
 
+class Dogs(Value):
+    """The teeth on the face of a loose gear or a cup. The sleeve has as many, which pass between them."""
+
+    count: int
+    inner_diameter_mm: float
+    outer_diameter_mm: float
+    height_mm: float
+    pressure_mpa: float
+
+
 class DogPosition(Position):
     """Where a sleeve can rest, measured from neutral. With a stage, it locks that stage's loose gear."""
 
     stage: int | None = None
+    dogs: Dogs | None = None
 
 
 class DogClutch(Hub):
@@ -153,6 +164,7 @@ class DogClutch(Hub):
     positions: tuple[DogPosition, ...]
     joint: Joint | None = None
     cup: Hub | None = None  # on the end of the shaft before: it has the dogs, and holds the pilot bearing
+    cup_joint: Joint | None = None
 
 
 class Wall(Value):

@@ -144,6 +144,32 @@ def test_fixed_gears_go_from_one_key_to_two_and_then_to_splines():
     assert joint(25).pressure_mpa == pytest.approx(16_000 * TORQUE_NM / (0.75 * 8 * 1.2 * 48 * 25))
 
 
+def test_a_keyway_never_comes_near_the_bore_of_a_hollow_shaft():
+    # DIN 6885 sinks a key 4 mm into a shaft of 25 mm, which a bore of 17 mm would break through to.
+    thin, thick = (built(series("30/60"), power=1, spindle_bore=bore).layout for bore in (17, 12))
+    assert [(box.shafts[1].diameter_mm, box.gears[1].joint.kind) for box in (thin, thick)] == [
+        (25, "splines"),
+        (25, "key"),
+    ]
+
+
+def test_the_dogs_and_the_key_of_a_cup_by_hand():
+    layout = built(back_geared(before=())).layout
+    (clutch,), (host, _, spindle) = layout.clutches, layout.shafts
+    assert (host.diameter_mm, clutch.cup_joint.size) == (25, "8×7")
+    assert clutch.cup_joint.pressure_mpa == pytest.approx(2000 * TORQUE_NM / (25 * 3 * 25))
+    direct, _, geared = (position.dogs for position in clutch.positions)
+    assert direct.inner_diameter_mm == spindle.bearings[0].outer_diameter_mm
+    inner, outer = geared.inner_diameter_mm / 2, geared.outer_diameter_mm / 2
+    force = 1000 * TORQUE_NM * (63 / 25) ** 2 / ((inner + outer) / 2)
+    assert geared.pressure_mpa == pytest.approx(
+        force / (0.75 * 6 * (outer - inner) * spindle.diameter_mm / 5)
+    )
+    assert clutch.positions[-1].offset_mm - geared.height_mm == pytest.approx(
+        2
+    )  # clear by the gap in neutral
+
+
 def test_the_rim_is_measured_to_the_splines():
     # On a 25 mm shaft they are 6 x 26 x 30, and 22 teeth leave 22 - 2.5 - 5.4 = 14.1 modules for a bore.
     box = series("22/44 33/33")
