@@ -53,7 +53,7 @@ def paths_of(box: Box, transmission: Transmission) -> list[Path]:
 
 def time_shares(spec: GearboxSpec, formula: Formula) -> list[float]:
     """By speed, the share of the life of each way to it. The ways to one speed share its time equally."""
-    shares, ways = spec.time_shares or [1.0] * len(spec.targets_rpm), Counter(w.level for w in formula.ways)
+    shares, ways = spec.time_shares or [1.0] * formula.speeds, Counter(w.level for w in formula.ways)
     return [share / sum(shares) / ways[level] for level, share in enumerate(shares)]
 
 

@@ -9,7 +9,7 @@ from synth import GearboxSpec, compare, design, pareto
 from synth.gearbox.box import Box
 from synth.gearbox.housing import sized
 from synth.gearbox.rules.pitch_line_speed import MaxPitchLineSpeed
-from synth.gearbox.solvers.branch_and_bound import volume_table
+from synth.gearbox.solvers.branch_and_bound import stage_volumes, volume_table
 from synth.gearbox.structures.notation import parse_formula
 from synth.gearbox.structures.structure import Structure
 from synth.transmission.sizing import volume_cm3
@@ -119,7 +119,7 @@ def test_a_module_too_small_for_any_teeth_is_named_as_the_cause():
 
 @pytest.mark.parametrize("seed", [0, 1, 3])
 def test_weighing_the_sets_in_parts_loses_nothing(seed, monkeypatch):
-    monkeypatch.setattr(volume_table, "_CELLS_TOGETHER", 7)
+    monkeypatch.setattr(stage_volumes, "_CELLS_TOGETHER", 7)
     keys, expected = loaded_problem(seed)
     result = design(GearboxSpec(**keys))
     assert figures([result] * result.ok) == expected[:1]

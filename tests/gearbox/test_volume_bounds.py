@@ -9,6 +9,7 @@ import pytest
 from synth import GearboxSpec
 from synth.core.clock import Clock
 from synth.gearbox.box import Box
+from synth.gearbox.candidates import tiers
 from synth.gearbox.housing import sized
 from synth.gearbox.problem import Problem
 from synth.gearbox.solvers.branch_and_bound.budget import Budget
@@ -16,6 +17,7 @@ from synth.gearbox.solvers.branch_and_bound.deepening import found_at
 from synth.gearbox.solvers.branch_and_bound.depth_first import DepthFirst
 from synth.gearbox.solvers.branch_and_bound.lightest import SizeBound
 from synth.gearbox.solvers.branch_and_bound.lower_bounds import LowerBound
+from synth.gearbox.solvers.branch_and_bound.stage_volumes import SharedStages, StageVolumes
 from synth.gearbox.solvers.branch_and_bound.tooth_sets import SetGenerator, ToothSets
 from synth.gearbox.solvers.branch_and_bound.volume_table import VolumeTable
 from synth.gearbox.solvers.branch_and_bound.whole_volume import whole_volumes
@@ -56,9 +58,38 @@ def test_no_bound_is_above_the_volume_and_the_last_is_close(name):
                 for s, pick in zip(sets, designs.picks[:, index], strict=True)
             ]
             coarse, true = (
-                VolumeTable(size_bound, structure, own, error, math.inf),
+                VolumeTable(SharedStages(size_bound, error), structure, own, error, math.inf),
                 volume_cm3(sized(box).machine.transmission),
             )
             assert coarse.least_volume <= coarse.finest(math.inf).least_volume <= true and whole <= true
             shares.append(whole / true)
     assert len(shares) >= 2 and median(shares) > 0.8
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"steps": 16, "max_rpm": 560, "efficiency": 0.9, "time_shares": list(range(1, 17))},
+        {"steps": 10, "max_rpm": 800, "primary": "gears", "spindle_bore": 40},
+        {"steps": 16, "max_rpm": 3150, "back_gear": True, "spindle_bore": 40, "efficiency": 0.9} | TWO_SPEEDS,
+    ],
+    ids=["four groups", "overlap", "back gear"],
+)
+def test_a_stage_that_formulas_share_weighs_what_it_would_alone(keys):
+    problem, clock = Problem(GearboxSpec(**LATHE | keys)), Clock(60)
+    generator, error = SetGenerator(problem, Budget(clock)), problem.spec.tolerance_percent / 100
+    shared, seen, reused = SharedStages(SizeBound(generator), error), set(), 0
+    for structure in next(tiers(problem, clock))[-24:]:
+        for stage, sets in enumerate(generator.all_sets(structure, error) or ()):
+            if (stage, 0) in structure.formula.ways[0].meshes:
+                own = shared.of(structure, stage, sets)
+                alone = StageVolumes(shared.size_bound, structure, stage, sets, error)
+                cell = 24, np.array([-40]), np.array([len(sets) // 2]), np.ones(1)
+                first, second = own.loads(*cell), alone.loads(*cell)
+                assert (first.seats, first.squares) == (second.seats, second.squares)
+                for (one, _), (other, _) in zip(first.pairs, second.pairs, strict=True):
+                    assert all(
+                        np.allclose(a, b, rtol=1e-12) for a, b in zip(one[:-1], other[:-1], strict=True)
+                    )
+                reused, seen = reused + (own in seen), seen | {own}
+    assert reused

@@ -7,8 +7,8 @@ as `NAME.result.json`, and a `surface.json` with
 - `python`: the fields of each public class, and the arguments of each public function;
 - `runs`: the command line that made each result. A result with none is the answer to its own `spec`.
 
-Its `ties.json` has problems whose best designs tie on every count, with the teeth that it chose. The files are
-never edited.
+Its `ties.json` has problems whose best designs tie on every count, with the teeth that it chose.
+The files are never edited.
 """
 
 import csv

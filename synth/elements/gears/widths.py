@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from synth.core.arrays import Floats
+from synth.core.arrays import Floats, Real
 from synth.elements.gears.mesh import Mesh, Span
 from synth.elements.gears.rating.basis import whole_width_mm
 from synth.elements.gears.rating.basis import width_limits_mm as width_limits_mm
@@ -39,6 +39,12 @@ def chosen_width_mm(needed_mm: ArrayLike, module_mm: ArrayLike, keys: SizingKeys
     return whole_width_mm(needed_mm, *width_limits_mm(module_mm, keys.basis()))
 
 
+def misalignment_on(span: Span | None, pairs: Running, face_mm: Floats) -> Real:
+    """Large gears, as of a soft steel, are given shafts in proportion, so far as a pinion has room."""
+    in_modules = np.minimum(np.minimum(pairs.driver, pairs.driven) - _RIM_TEETH, SHAFT_MODULES)
+    return span.misalignment(face_mm, in_modules * pairs.module_mm) if span else 0.0
+
+
 def face_to_try_mm(
     keys: SizingKeys,
     pairs: Running,
@@ -55,9 +61,7 @@ def face_to_try_mm(
     method, face = keys.rating(), face_mm[:, None]
     most = width_limits_mm(pairs.module_mm, method.basis)[1]
     rigid_from = np.where(np.equal(pairs.module_mm, modules(keys)[-1]), np.floor(most), np.inf)
-    # Large gears, as of a soft steel, are given shafts in proportion, so far as a pinion has room for them.
-    in_modules = np.minimum(np.minimum(pairs.driver, pairs.driven) - _RIM_TEETH, SHAFT_MODULES)
-    slope = span.misalignment(face, in_modules * pairs.module_mm) * (face < rigid_from) if span else 0.0
+    slope = misalignment_on(span, pairs, face) * (face < rigid_from)
     needed = method.width_lower_bound(pairs._replace(misalignment_urad_per_n=slope), face, faster, among)
     if span:
         needed = np.where(face < rigid_from, np.minimum(needed, rigid_from), needed)

@@ -198,6 +198,15 @@ class Formula:
         return _wiring(self.groups).spindle
 
     @property
+    def spindle_axis(self) -> list[int]:
+        """The spindle, and each shaft before it that clutches put on its axis."""
+        shafts = [self.spindle]
+        for host, guest in reversed(self.clutches):
+            if guest == shafts[-1]:
+                shafts.append(host)
+        return shafts
+
+    @property
     def combinations(self) -> int:
         """How many ways there are."""
         return prod(len(group.levels) for group in self.groups)

@@ -16,15 +16,9 @@ class SpindleClearance:
     """The stage that drives the spindle's axis needs centres wide enough for the stage before it."""
 
     def __init__(self, size_bound: SizeBound, structure: Structure, sets: list[ToothSets]) -> None:
-        self._size_bound, self._sets, spec, formula = (
-            size_bound,
-            sets,
-            size_bound.generator.spec,
-            structure.formula,
-        )
-        axis = formula.spindle
-        for host, guest in reversed(formula.clutches):
-            axis = host if guest == axis else axis
+        self._size_bound, self._sets = size_bound, sets
+        spec, formula = size_bound.generator.spec, structure.formula
+        axis = formula.spindle_axis[-1]
         plain = {formula.joins[stage][1]: stage for stage in formula.plain_stages}
         self.stages: tuple[int, int] | None = None  # the one before, and that one
         if (spec.spindle_bore or spec.cutting_force) and axis in plain:

@@ -18,6 +18,7 @@ from synth.elements.shafts.strength import torque_nm
 from synth.gearbox.rules.pitch_line_speed import speed_limit_m_s
 from synth.gearbox.solvers.branch_and_bound.tooth_sets import SetGenerator, ToothSets
 from synth.gearbox.spec import GearboxSpec
+from synth.gearbox.structures.groups import Formula
 from synth.gearbox.structures.structure import Structure
 from synth.transmission.housing.estimate import first_diameter_mm, first_span, minds_slope, rim_bore_mm
 
@@ -25,6 +26,7 @@ DOWNWARD = 1 - 1e-7  # keeps a bound a bound through rounding
 _CM3 = math.pi / 4000  # of a gear of unit weight and one tooth
 _RATED_TOGETHER = 4096
 _STEPS, _ROUGH_STEPS = 20, 2  # from a face that fails to the next that might not
+_LOG_TORQUES = (-12, 5, 1e-3)  # from 0.06 to a million N·m, in steps of 0.1 %
 _CALL_WORK, _RATING_WORK = 5000, 4
 
 
@@ -42,10 +44,31 @@ class PairLoads(NamedTuple):
     is_reversed: tuple[Mask, Mask] | None = None
 
 
+class Seat(NamedTuple):
+    """What a gear's bore depends on, besides the torque of its shaft."""
+
+    is_belted: bool
+    is_hollow: bool
+    is_spindle: bool
+    is_loose: bool
+
+
+def seats(spec: GearboxSpec, formula: Formula, stage: int) -> tuple[Seat, Seat]:
+    """Of a stage's drivers, and of its driven gears."""
+    driving, driven = formula.joins[stage]
+    ends = [end for _, end in formula.joins + formula.clutches]
+
+    def seat(shaft: int, is_loose: bool) -> Seat:
+        is_belted = shaft == 0 and bool(spec.belts)
+        return Seat(is_belted, shaft in formula.spindle_axis, shaft == formula.spindle, is_loose)
+
+    return seat(driving, False), seat(driven, formula.stages[stage].pairs == 1 and ends.count(driven) > 1)
+
+
 class StageLoads(NamedTuple):
     """A stage of each design."""
 
-    stage: int
+    seats: tuple[Seat, Seat]
     squares: Floats  # its volume for a unit of weight
     pairs: list[tuple[PairLoads, Ints]]  # each with the case of every design
     least_weight: Floats  # as far as is known already
@@ -80,7 +103,13 @@ class SizeBound:
         self.face_matters = self._spec.rating().face_matters
         self._every = self._table.running(slice(None), 1.0, 1.0, 1.0)
         # The most that module times the driver's speed may be.
-        self._fastest = speed_limit_m_s(self._spec, self._every) * 60_000 / (math.pi * self._table.drivers)
+        limit = speed_limit_m_s(self._spec, self._every) / (DOWNWARD * self._spec.overspeed)
+        self._fastest = limit * 60_000 / (math.pi * self._table.drivers)
+        # The largest bore of each driver and each driven gear, in modules.
+        teeth = np.array([self._table.drivers, self._table.driven])
+        room = largest_bore_mm(teeth, 1, self._spec.min_rim, self._table.shifts)
+        self._room = np.maximum(room, 1e-9) / DOWNWARD
+        self._bore_steps: dict[Seat, tuple[Floats, Floats]] = {}
 
     def least_module(self, weight: Floats) -> Floats:
         """That of a stage which weighs so much."""
@@ -93,9 +122,7 @@ class SizeBound:
         weights = np.append(self._modules**2 * self._narrowest, np.inf)
         return weights[np.searchsorted(self._modules, module)]
 
-    def lightest(
-        self, structure: Structure, groups: list[list[StageLoads]], most: Real, roughly: bool = False
-    ) -> Floats:
+    def lightest(self, groups: list[list[StageLoads]], most: Real, roughly: bool = False) -> Floats:
         """The volume of groups that have one module, and each one width; inf if it is over `most`.
 
         Each design works up through the modules, and at each through its pairs, widening a face until it
@@ -105,13 +132,13 @@ class SizeBound:
         stages = [(place, stage) for place, group in enumerate(groups) for stage in group]
         units = DOWNWARD * np.array([sum(stage.squares for stage in group) for group in groups])
         known = np.array([reduce(np.maximum, (s.least_weight for s in group)) for group in groups]) * DOWNWARD
-        smallest, largest = zip(*(self._module_limits(structure, stage) for _, stage in stages), strict=True)
+        smallest, largest = zip(*(self._module_limits(stage) for _, stage in stages), strict=True)
         size = np.searchsorted(self._modules, reduce(np.maximum, smallest))
         end = np.searchsorted(self._modules, reduce(np.minimum, largest), "right")
         rated = [
             (place, stage, pair) for place, stage in stages for pair in stage.pairs[: 1 if roughly else None]
         ]
-        cases = _Cases.of([(structure.stages[s.stage].pairs, *pair) for _, s, pair in rated])
+        cases = _Cases.of([(len(s.pairs), *pair) for _, s, pair in rated])
         places = np.array([place for place, _, _ in rated])
         steps = (_ROUGH_STEPS if roughly else _STEPS) if self.face_matters else 1
 
@@ -146,40 +173,35 @@ class SizeBound:
             ready, moved = ready[is_light & ~is_whole], ready[~is_light | is_whole]
             size[moved] += 1
 
-    def _module_limits(self, structure: Structure, stage: StageLoads) -> tuple[Floats, Floats]:
+    def _module_limits(self, stage: StageLoads) -> tuple[Floats, Floats]:
         """The least module that leaves sound rims, and the greatest that is slow enough."""
-        spec, table, formula = self._spec, self._table, structure.formula
-        ends = [end for _, end in formula.joins + formula.clutches]
         smallest, largest = np.zeros(1), np.full(1, np.inf)
         for loads, cases in stage.pairs:
             self.generator.budget.spend(len(cases))
-            least = np.zeros(len(loads.rows))
-            for side, (shaft, teeth) in enumerate(
-                zip(formula.joins[stage.stage], (table.drivers, table.driven), strict=True)
-            ):
-                is_loose = bool(side) and structure.stages[stage.stage].pairs == 1 and ends.count(shaft) > 1
-                bore = self._bores(structure, shaft, loads.least_torques[side], is_loose)
-                room = largest_bore_mm(teeth[loads.rows], 1, spec.min_rim, table.shifts[side][loads.rows])
-                least = np.maximum(least, DOWNWARD * bore / np.maximum(room, 1e-9))
-            most = self._fastest[loads.rows] / (DOWNWARD * spec.overspeed * loads.top_rpm)
+            sides = zip(stage.seats, loads.least_torques, self._room, strict=True)
+            least = np.maximum(
+                *(self._bores(seat, torque) / room[loads.rows] for seat, torque, room in sides)
+            )
+            most = self._fastest[loads.rows] / loads.top_rpm
             smallest, largest = np.maximum(smallest, least[cases]), np.minimum(largest, most[cases])
         return smallest, largest
 
-    def _bores(self, structure: Structure, shaft: int, torque: Floats, is_loose: bool) -> Floats:
-        spec, axis = self._spec, structure.formula.spindle
-        for host, guest in reversed(structure.formula.clutches):
-            axis = host if guest == axis and shaft != axis else axis
-        diameters = first_diameter_mm(
-            (spec, spec, spec),
-            torque_nm(DOWNWARD * spec.service_factor * torque, 1.0),
-            is_belted=shaft == 0 and bool(spec.belts),
-            is_hollow=shaft == axis,
-            is_spindle=shaft == structure.formula.spindle,
-        )
-        sizes = np.unique(diameters)
-        return np.array([rim_bore_mm(size, is_loose) for size in sizes.tolist()])[
-            sizes.searchsorted(diameters)
-        ]
+    def _bores(self, seat: Seat, torque: Floats) -> Floats:
+        """At most what rims are measured to. It rises in steps, which are found once for each seat."""
+        if seat not in self._bore_steps:
+            spec, torques = self._spec, np.append(0, np.exp(np.arange(*_LOG_TORQUES)))
+            diameters = first_diameter_mm(
+                (spec, spec, spec),
+                torque_nm(DOWNWARD * spec.service_factor * torques, 1.0),
+                is_belted=seat.is_belted,
+                is_hollow=seat.is_hollow,
+                is_spindle=seat.is_spindle,
+            )
+            sizes, first = np.unique(diameters, return_index=True)
+            bores = [rim_bore_mm(size, seat.is_loose) for size in sizes.tolist()]
+            self._bore_steps[seat] = torques[first[1:]], np.minimum.accumulate(bores[::-1])[::-1]
+        steps, bores_mm = self._bore_steps[seat]
+        return bores_mm[np.searchsorted(steps, torque)]
 
     def _widen(self, cases: "_Cases", own: Ints, sizes: Ints, known: Floats) -> tuple[Floats, Mask]:
         """The next face that might do, and whether it was tried. Designs that share a case and a module have

@@ -1,7 +1,8 @@
 """The loads on a stage: exact in whole designs, and within the tolerance while earlier stages are open."""
 
+import math
 from collections import defaultdict
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ _LIGHTEST_DUTY = 0.65  # of the heaviest torque, or more where the load is in mu
 Onward = tuple[Hop, ...]
 
 
+@lru_cache(maxsize=256)
 def _arrivals(formula: Formula, shaft: int) -> list[tuple[Way, int, dict[Onward, Way]]]:
     """For each way of driving a shaft: some way that starts so, its hops to there, and all that do."""
     found: dict[object, tuple[Way, int, dict[Onward, Way]]] = {}
@@ -30,14 +32,9 @@ def _arrivals(formula: Formula, shaft: int) -> list[tuple[Way, int, dict[Onward,
     return list(found.values())
 
 
-def _power_kw(generator: SetGenerator, way: Way, hops: int) -> float:
+def _power_kw(powers_kw: list[float], efficiency: float, way: Way, hops: int) -> float:
     """At full power, after so many hops."""
-    meshes = sum(hop.stage != CLUTCH for hop in way.hops[:hops])
-    return generator.spec.powers_kw[way.motor] * generator.spec.efficiency**meshes
-
-
-def _hop(formula: Formula, stage: int, pair: int) -> Hop:
-    return next(hop for way in formula.ways for hop in way.hops if (hop.stage, hop.pair) == (stage, pair))
+    return powers_kw[way.motor] * efficiency ** sum(hop.stage != CLUTCH for hop in way.hops[:hops])
 
 
 class _Shaft(NamedTuple):
@@ -52,26 +49,25 @@ class _Shaft(NamedTuple):
 
 
 class LoadPattern:
-    """What the targets say of one pair's loads, given the ratio of the later stages in their lowest gear."""
+    """What the targets say of a stage's loads, given the ratio of the later stages in their lowest gear."""
 
-    def __init__(
-        self, generator: SetGenerator, formula: Formula, stage: int, pair: int, error: float
-    ) -> None:
-        self._generator, self._formula, self._band = generator, formula, np.exp(log_band(error))
-        hop, slowest = _hop(formula, stage, pair), formula.ways[0].hops
-        onward = tuple(each for each in slowest if each.driving >= hop.driven)
-        self._driving, self._driven = (
-            self._shaft(hop.driving, (hop, *onward)),
-            self._shaft(hop.driven, onward),
-        )
+    def __init__(self, generator: SetGenerator, formula: Formula, stage: int, error: float) -> None:
+        self._generator, self._formula = generator, formula
+        self._band = [math.exp(end) for end in log_band(error)]
+        self._targets, self._powers = np.exp(generator.log_targets).tolist(), generator.spec.powers_kw
+        self._shares = time_shares(generator.spec, formula)
+        driving, driven = formula.joins[stage]
+        onward = tuple(hop for hop in formula.ways[0].hops if hop.driving >= driven)
+        own = {hop.pair: hop for way in formula.ways for hop in way.hops if hop.stage == stage}
+        self._driving = [self._shaft(driving, (own[pair], *onward)) for pair in sorted(own)]
+        self._driven = self._shaft(driven, onward)
 
     def _shaft(self, shaft: int, onward: Onward) -> _Shaft:
         """Below `full_power_rpm` torque follows the later ratio, which is known exactly only for `onward`."""
-        spec, (low, high) = self._generator.spec, self._band
-        targets, shares, rows = spec.targets_rpm, time_shares(spec, self._formula), []
+        spec, (low, high), targets, rows = self._generator.spec, self._band, self._targets, []
         knee = spec.constant_torque_below_rpm or 1e-30
         for first, hops, ways in _arrivals(self._formula, shaft):
-            power, target = _power_kw(self._generator, first, hops), targets[ways[onward].level]
+            power, target = _power_kw(self._powers, spec.efficiency, first, hops), targets[ways[onward].level]
             least, most, through, share = 0.0, 0.0, 0.0, 0.0
             for rest, way in ways.items():
                 ratio, doubt = targets[way.level] / target, 1 if rest == onward else high / low
@@ -81,15 +77,15 @@ class LoadPattern:
                     max(most, power * min(1 / (target * low), ratio * doubt / knee)),
                 )
                 if rest[:1] == onward[:1]:
-                    through, share = max(through, torque), share + shares[way.level]
+                    through, share = max(through, torque), share + self._shares[way.level]
             rows.append((target * low, through, share, least, most))
         rpm, torques, times, lows, highs = np.array(rows).T
         heaviest = np.lexsort((-rpm, -torques.round(12)))[:_MOST_DUTIES]
         return _Shaft(rpm[heaviest], torques[heaviest], times[heaviest], rpm.max(), lows.max(), highs.max())
 
-    def loads(self, rows: Ints, least_log: Floats, doubt: float) -> PairLoads:
-        """For these pairs, where the log of the later ratio is from this much to `doubt` more."""
-        driving, driven, spread = self._driving, self._driven, np.exp(doubt)
+    def loads(self, pair: int, rows: Ints, least_log: Floats, doubt: float) -> PairLoads:
+        """For these teeth of one pair, where the log of the later ratio is from this much to `doubt` more."""
+        driving, driven, spread = self._driving[pair], self._driven, np.exp(doubt)
         later, own = np.exp(least_log), np.exp(least_log + self._generator.table.logs[rows])
         heavy = driving.torque >= min(_LIGHTEST_DUTY + doubt, 0.9) * driving.torque[0]
         return PairLoads(
@@ -110,6 +106,7 @@ def exact_loads(
     """Those of each pair of a stage. `rows` has the pairs of every stage of each design."""
     spec, ratios = generator.spec, [np.exp(generator.table.logs[own]) for own in rows]
     shares, knee = time_shares(spec, formula), spec.constant_torque_below_rpm
+    powers, factors = spec.powers_kw, spec.motor_factors
     gains: dict[Onward, Real] = {(): 1.0}
 
     def gain(hops: Onward) -> Real:
@@ -123,12 +120,12 @@ def exact_loads(
     for shaft in formula.joins[stage]:
         torques = []
         for first, hops, ways in _arrivals(formula, shaft):
-            rpm = input_rpm * spec.motor_factors[first.motor] * gain(first.hops[:hops])
+            rpm = input_rpm * factors[first.motor] * gain(first.hops[:hops])
             by_hop: dict[Onward, list[Onward]] = defaultdict(list)
             for rest in ways:
                 by_hop[rest[:1]].append(rest)
             for hop, rests in by_hop.items():
-                torque = _power_kw(generator, first, hops) / rpm
+                torque = _power_kw(powers, spec.efficiency, first, hops) / rpm
                 if knee:
                     torque = torque * np.minimum(1, rpm * reduce(np.maximum, map(gain, rests)) / knee)
                 torques.append(torque)

@@ -9,8 +9,9 @@ from synth.gearbox.solvers.branch_and_bound.clearance import SpindleClearance
 from synth.gearbox.solvers.branch_and_bound.lightest import DOWNWARD, tied_stages
 from synth.gearbox.solvers.branch_and_bound.lower_bounds import LowerBound
 from synth.gearbox.solvers.branch_and_bound.partials import Designs, Partials, Ranges, Window
+from synth.gearbox.solvers.branch_and_bound.stage_volumes import whole_logs
 from synth.gearbox.solvers.branch_and_bound.tooth_sets import ToothSets
-from synth.gearbox.solvers.branch_and_bound.volume_table import VolumeTable, whole_logs
+from synth.gearbox.solvers.branch_and_bound.volume_table import VolumeTable
 from synth.gearbox.solvers.branch_and_bound.whole_volume import whole_volumes
 
 
@@ -101,7 +102,7 @@ class VolumeBound(LowerBound):
         }
 
     def _squares(self, stage: int, picks: Ints) -> Floats:
-        return self._table.squares[stage][self._kept[stage][picks]]
+        return self._table.stages[stage].squares[self._kept[stage][picks]]
 
     def refine(self, partials: Partials) -> Partials:
         """A new stage may make those that are chosen heavier."""
@@ -133,16 +134,18 @@ class VolumeBound(LowerBound):
             if sum(map(len, known)) > 1:
                 table, loads = self._table, {}
                 for s in (stage for group in known for stage in group):
-                    loads[s] = table.loads(s, later[s] >> table.power, self._kept[s][chosen[s]], own[s])
+                    picks = self._kept[s][chosen[s]]
+                    loads[s] = table.stages[s].loads(table.power, later[s] >> table.power, picks, own[s])
                 grouped = [[loads[stage] for stage in group] for group in known]
-                volume = table.size_bound.lightest(self.structure, grouped, self._limit)
+                volume = table.size_bound.lightest(grouped, self._limit)
             else:
                 volume = sum((own[stage] for group in known for stage in group), 0 * spent)
             spent = spent + volume
             if len(groups) == 1 and known:
-                every, unit = self._table.squares, sum(self._squares(s, chosen[s]) for s in known[0])
-                if open_ := [stage for stage in groups[0] if stage not in chosen]:
-                    waiting = waiting + volume / unit * sum(every[stage].min() for stage in open_)
+                unit = sum(self._squares(s, chosen[s]) for s in known[0])
+                open_ = [self._table.stages[s] for s in groups[0] if s not in chosen and s in self._volumes]
+                if open_:
+                    waiting = waiting + volume / unit * sum(stage.squares.min() for stage in open_)
         earlier = self._earlier(latest, later[latest], chosen[latest])
         cost = np.maximum(partials.cost, spent + np.maximum(earlier, waiting))
         return replace(partials, spent=spent, cost=cost).take(cost < np.inf)

@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
+from synth.core.arrays import Floats
 from synth.gearbox.box import Box
 from synth.gearbox.housing import sized
 from synth.gearbox.solvers.branch_and_bound.budget import OverBudget
@@ -14,22 +16,28 @@ from synth.gearbox.solvers.branch_and_bound.deepening import Deepening, found_at
 from synth.gearbox.solvers.branch_and_bound.depth_first import DepthFirst
 from synth.gearbox.solvers.branch_and_bound.lightest import SizeBound
 from synth.gearbox.solvers.branch_and_bound.partials import Designs
+from synth.gearbox.solvers.branch_and_bound.promising import promising_designs
+from synth.gearbox.solvers.branch_and_bound.stage_volumes import SharedStages
+from synth.gearbox.solvers.branch_and_bound.tooth_sets import ToothSets
 from synth.gearbox.solvers.branch_and_bound.volume_bound import VolumeBound
 from synth.gearbox.solvers.branch_and_bound.volume_table import VolumeTable
+from synth.gearbox.solvers.branch_and_bound.whole_volume import whole_volumes
 from synth.gearbox.solvers.ranking import BoxRanking, Found, Limits
 from synth.gearbox.structures.structure import Structure, Teeth
 from synth.transmission.sizing import volume_cm3
 
 _FIRST_BATCH, _LARGEST_BATCH = 512, 4096
 _ROUNDING = 1 - 1e-6  # two bounds on one design, added up in different orders
-_SIZING_WORK, _LOOK_WORK, _DIVE_WORK = 100_000, 150_000, 6_000_000
+_SIZING_WORK, _LOOK_WORK, _PROMISING_WORK = 100_000, 150_000, 3_000_000
+_FORMULAS_TRIED = 2
+_WORST_GUESS = 1.25
+_HURRY_S = 0.5
 # Of a tolerance so loose that it has too many sets for a brief look.
 _LOOK_SHARES = (1, 1 / 4, 1 / 16, 1 / 64)
-_WORTH_A_DIVE = 0.93  # a formula whose floor is this share of the lowest so far
 _FIRST_GAP, _GAP_GROWTH, _WIDEST_GAP = 0.04, 1.8, 3.0
 # Over a coarse table's floor, and its growth. It is far looser if the face width enters the load factors.
 _COARSE_GAPS = {False: (0.06, 1.5), True: (0.3, 1.35)}
-_DIVE_CELLS, _KEPT_CELLS = 3000, 8_000_000
+_KEPT_CELLS = 8_000_000
 
 
 class VolumeSearch:
@@ -41,17 +49,16 @@ class VolumeSearch:
         self._generator, self._size_bound = size_bound.generator, size_bound
         self._structures, self._ranking, self._ceiling = structures, ranking, limits
         self._sized: set[tuple[Structure, Teeth]] = set()
+        self._shared = SharedStages(size_bound, limits.error)
         self._coarse: dict[Structure, VolumeTable] = {}
 
     def find_best(self) -> None:
         """Least volume, then error. The most promising formula goes first, since its best rules out most."""
-        self._size_any()
+        self._size_first()
         floors: dict[Structure, float] = {}
         for count, structure in enumerate(self._structures, 1):
             self._generator.budget.clock.report(f"Bounding formula {count} of {len(self._structures)}")
             if table := self._coarse_table(structure):
-                if table.least_volume < min(floors.values(), default=math.inf) * _WORTH_A_DIVE:
-                    self._dive(table)
                 floors[structure] = table.least_volume
         order = sorted(floors, key=floors.__getitem__)
         for structure, following in zip(order, [*order[1:], None], strict=False):
@@ -85,8 +92,22 @@ class VolumeSearch:
         best = f"; best so far {ranking.entries[0].volume:.0f} cm³" if ranking.entries else ""
         self._generator.budget.clock.report(f"No box is below {ranking.bound:.0f} cm³{best}")
 
+    def _size_first(self) -> None:
+        """Bounding the formulas takes a while, and a light design rules out most of the others."""
+        budget = self._generator.budget
+        if budget.clock.remaining < _HURRY_S:
+            self._size_any()
+        with suppress(OverBudget):
+            promising = promising_designs(self._generator, self._structures, self._ceiling)
+            for structure, sets, designs in islice(promising, _FORMULAS_TRIED):
+                limit, unknown = self._limit(_WORST_GUESS * designs.cost[0]), np.zeros(designs.picks.shape)
+                closer = whole_volumes(self._size_bound, structure, sets, designs, unknown, limit)
+                with budget.allowance(_PROMISING_WORK):
+                    self._size_lightest(structure, sets, designs, closer)
+        if not self._ranking.entries:
+            self._size_any()
+
     def _size_any(self) -> None:
-        """Bounding a formula takes a while, and a search that is cut short should have a design."""
         first = BoxRanking("error")
         for share in _LOOK_SHARES:
             limits = self._ceiling._replace(error=share * self._ceiling.error)
@@ -95,12 +116,6 @@ class VolumeSearch:
                 break
         if first.entries:
             self._size(first.entries[0])
-
-    def _dive(self, table: VolumeTable) -> None:
-        """Look among the most promising cells, since a light design rules out most of the others."""
-        with suppress(OverBudget), self._generator.budget.allowance(_DIVE_WORK):
-            if fine := table.finest(self._limit(), _DIVE_CELLS):
-                self._visit(fine, 0, math.inf)
 
     def _limit(self, threshold: float = math.inf) -> float:
         last = self._ranking.last
@@ -111,7 +126,7 @@ class VolumeSearch:
             return self._coarse[structure]
         if not (sets := self._generator.all_sets(structure, self._ceiling.error)):
             return None
-        table = VolumeTable(self._size_bound, structure, sets, self._ceiling.error, self._limit())
+        table = VolumeTable(self._shared, structure, sets, self._ceiling.error, self._limit())
         if sum(map(len, self._coarse.values())) < _KEPT_CELLS:
             self._coarse[structure] = table
         return table
@@ -134,11 +149,15 @@ class VolumeSearch:
         designs = designs.take(np.argsort(designs.cost, kind="stable"))
         while len(designs := designs.take(designs.cost <= self._limit())):
             some, designs, size = designs.take(slice(size)), designs.take(slice(size, None)), _LARGEST_BATCH
-            closer = bound.whole_volumes(some, self._limit())
-            for index in np.lexsort((some.error, closer)).tolist():
-                if closer[index] > min(self._limit(), 1e300):
-                    break
-                self._size(found_at(bound.structure, bound.sets, some, index))
+            self._size_lightest(bound.structure, bound.sets, some, bound.whole_volumes(some, self._limit()))
+
+    def _size_lightest(
+        self, structure: Structure, sets: list[ToothSets], designs: Designs, bounds: Floats
+    ) -> None:
+        for index in np.lexsort((designs.error, bounds)).tolist():
+            if bounds[index] > min(self._limit(), 1e300):
+                break
+            self._size(found_at(structure, sets, designs, index))
 
     def _size(self, found: Found) -> None:
         if (found.structure, found.teeth) in self._sized:  # on a lower threshold

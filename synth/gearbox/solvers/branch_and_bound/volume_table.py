@@ -14,25 +14,16 @@ import numpy as np
 
 from synth.core.arrays import Floats, Ints
 from synth.gearbox.solvers.branch_and_bound.budget import OverBudget
-from synth.gearbox.solvers.branch_and_bound.lightest import DOWNWARD, SizeBound, StageLoads, squares
 from synth.gearbox.solvers.branch_and_bound.partials import Batch
-from synth.gearbox.solvers.branch_and_bound.stage_loads import LoadPattern
+from synth.gearbox.solvers.branch_and_bound.stage_volumes import LOG_UNIT, SharedStages, whole_logs
 from synth.gearbox.solvers.branch_and_bound.tooth_sets import ToothSets
 from synth.gearbox.structures.groups import CLUTCH
 from synth.gearbox.structures.spacing import SLACK, log_band
 from synth.gearbox.structures.structure import Structure
 
-# Logs are whole numbers of this unit, so that a sum falls in the same bin however it is added up.
-LOG_UNIT = 2.0**-30
 _COARSEST, _FINE, _FINEST, _SPLIT = 28, 24, 22, 2  # a bin is 2 to such a power of units: 25, 1.6 and 0.4 %
 _MANY_CELLS = 10_000  # so many fine ones make too many designs for a slow rating, and are split once more
 _MOST_CELLS = 6_000_000
-_CELLS_TOGETHER = 200_000
-
-
-def whole_logs(logs: Floats) -> Ints:
-    """Rounded down."""
-    return np.floor(logs / LOG_UNIT).astype(np.int64)
 
 
 @dataclass(frozen=True)
@@ -49,9 +40,16 @@ class VolumeTable:
     cells: it counts for nothing until the design is whole."""
 
     def __init__(
-        self, size_bound: SizeBound, structure: Structure, sets: list[ToothSets], error: float, limit: float
+        self,
+        shared: SharedStages,
+        structure: Structure,
+        sets: list[ToothSets],
+        error: float,
+        limit: float,
+        power: int = _COARSEST,
     ) -> None:
-        self.size_bound, self.structure, self.sets, self._error = size_bound, structure, sets, error
+        self.size_bound, self._error = shared.size_bound, error
+        self.structure, self.sets = structure, sets
         formula = structure.formula
         self.hops, self._joins = formula.ways[0].hops, formula.joins
         self.beside = [
@@ -64,26 +62,16 @@ class VolumeTable:
             for stage in (*beside, hop.stage)
             if stage != CLUTCH
         ]
-        # A shared gear is taken to be the largest that it could be.
-        self.squares = [
-            squares(s, (stage in structure.sharing) * s.drivers[-1]) for stage, s in enumerate(sets)
-        ]
+        self.stages = {stage: shared.of(structure, stage, sets[stage]) for stage in self.order}
         self._logs = [whole_logs(each.logs[0]) for each in sets]
-        self._patterns = {
-            stage: [
-                LoadPattern(size_bound.generator, formula, stage, p, error)
-                for p in range(len(sets[stage].rows))
-            ]
-            for stage in self.order
-        }
         self._reach = self._reachable()
-        self.power, self.cells = _COARSEST, dict[int, Cells]()
+        self.power, self.cells = power, dict[int, Cells]()
         bins = {stage: self._bins_between(*self._reach[self._joins[stage][1]]) for stage in self.order}
         if sum(len(bins[stage]) * len(sets[stage]) for stage in self.order) > _MOST_CELLS:
             raise OverBudget
         for stage, own in bins.items():
             picks = np.tile(np.arange(len(sets[stage])), len(own))
-            volumes = size_bound.least_weight * self.squares[stage][picks]
+            volumes = self.size_bound.least_weight * self.stages[stage].squares[picks]
             self.cells[stage] = Cells(picks, np.repeat(own, len(sets[stage])), volumes, np.zeros(len(picks)))
         self.before: dict[int, Floats] = {}  # by the bin of a shaft, the least of the stages up to it
         self.before_alone: dict[int, Floats] = {}  # the same, without those beside the slowest way's last
@@ -93,21 +81,15 @@ class VolumeTable:
     def __len__(self) -> int:
         return sum(map(len, self.cells.values()))
 
-    def finest(self, limit: float, most_cells: int = _MOST_CELLS) -> "VolumeTable":
-        """With only the cells of boxes up to this volume, in bins as fine as memory allows.
-
-        Given a number of cells, only so many of the best are split each time, and good boxes may be lost.
-        """
+    def finest(self, limit: float) -> "VolumeTable":
+        """With only the cells of boxes up to this volume, in bins as fine as memory allows."""
         table = self.within(limit)
-        while 0 < (count := min(len(table), most_cells)) << _SPLIT <= _MOST_CELLS:
+        while 0 < (count := len(table)) << _SPLIT <= _MOST_CELLS:
             if table.power <= (_FINEST if count > _MANY_CELLS and self.size_bound.face_matters else _FINE):
                 break
-            if len(table) > most_cells:
-                through = np.concatenate([cells.volumes + cells.others for cells in table.cells.values()])
-                table = table.within(np.partition(through, most_cells)[most_cells] / DOWNWARD)
             table.power -= _SPLIT
             for stage, cells in table.cells.items():
-                parts = 1 if self._is_last(stage) else 1 << _SPLIT
+                parts = 1 if self.stages[stage].is_last else 1 << _SPLIT
                 each = cells.take(np.repeat(np.arange(len(cells)), parts))
                 bins = (each.bins << _SPLIT) + np.tile(np.arange(parts), len(cells))
                 table.cells[stage] = Cells(each.picks, bins, each.volumes, each.others)
@@ -120,16 +102,14 @@ class VolumeTable:
         table.cells = {
             s: cells.take(cells.volumes + cells.others <= limit) for s, cells in self.cells.items()
         }
+        if not all(table.cells.values()):  # at the very limit, rounding can empty one stage alone
+            table.cells = {stage: cells.take(slice(0)) for stage, cells in table.cells.items()}
         return table
 
     def place(self, bins: Ints) -> Ints:
         """Of these bins in `before`, which has one to spare at each end."""
         least, most = (end >> self.power for end in self._reach[-1])
         return np.asarray(np.clip(bins - least + 1, 0, most - least + 2))
-
-    def _is_last(self, stage: int) -> bool:
-        """Whether no stage follows, so that its load is known without a bin."""
-        return all(hop.stage == CLUTCH for hop in self.hops if hop.driving >= self._joins[stage][1])
 
     def _bins_between(self, least: int, most: int) -> Ints:
         return np.arange(least >> self.power, (most >> self.power) + 1)
@@ -159,31 +139,14 @@ class VolumeTable:
         wanted, slack = generator.log_targets[0] - generator.log_inputs, SLACK + 16 * LOG_UNIT
         return whole_logs(wanted + low - slack), whole_logs(wanted + high + slack)
 
-    def loads(self, stage: int, bins: Ints, picks: Ints, volumes: Floats) -> StageLoads:
-        """Those of some cells, whose volumes are known to be at least these."""
-        pairs, step, count = [], LOG_UNIT * 2**self.power, len(self.sets[stage].table.logs)
-        first, doubt = bins.min(), 16 * LOG_UNIT + (0 if self._is_last(stage) else step)
-        for pattern, rows in zip(self._patterns[stage], self.sets[stage].rows, strict=True):
-            used = np.zeros((bins.max() - first + 1) * count, bool)
-            used[keys := (bins - first) * count + rows[picks]] = True
-            own_bins, own_rows = np.divmod(np.flatnonzero(used), count)
-            pairs.append(
-                (pattern.loads(own_rows, (own_bins + first) * step, doubt), np.cumsum(used)[keys] - 1)
-            )
-        unit = self.squares[stage][picks]
-        return StageLoads(stage, unit, pairs, volumes / unit)
-
     def _weigh(self, limit: float) -> None:
         """Each stage that is weighed leaves fewer cells of the next."""
         for stage in self.order:
             if not self._join(limit):
                 return
-            cells = self.cells[stage]
-            for first in range(0, len(cells), _CELLS_TOGETHER):
-                part = cells.take(slice(first, first + _CELLS_TOGETHER))
-                loads = self.loads(stage, part.bins, part.picks, part.volumes)
-                most, roughly = limit - part.others, self.power > _FINE and not self._is_last(stage)
-                part.volumes[:] = self.size_bound.lightest(self.structure, [[loads]], most, roughly)
+            cells, own = self.cells[stage], self.stages[stage]
+            most, roughly = limit - cells.others, self.power > _FINE and not own.is_last
+            cells.volumes[:] = own.weigh(self.power, cells.bins, cells.picks, cells.volumes, most, roughly)
         self._join(limit)
 
     def _join(self, limit: float) -> bool:
@@ -212,7 +175,11 @@ class VolumeTable:
         self.before, self.before_alone = {0: before}, {}
         for hop, beside in zip(self.hops, self.beside, strict=True):
             if (stage := hop.stage) != CLUTCH:
-                either = before if self._is_last(stage) else np.minimum(before, np.append(before[1:], np.inf))
+                either = (
+                    before
+                    if self.stages[stage].is_last
+                    else np.minimum(before, np.append(before[1:], np.inf))
+                )
                 upstream[stage] = either[leads[stage]]
                 before = least_at(places[stage], self.cells[stage].volumes + upstream[stage])
             self.before_alone[hop.driven] = before
@@ -229,7 +196,7 @@ class VolumeTable:
                 cells, downstream = self.cells[stage], after[places[stage]]
                 cells.others[:] = downstream + upstream[stage]
                 after = least_at(leads[stage], downstream + cells.volumes)
-                if not self._is_last(stage):
+                if not self.stages[stage].is_last:
                     after = np.minimum(after, np.append(np.inf, after[:-1]))
         self.cells = self.within(min(limit, 1e300)).cells
         return bool(len(self))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from synth.core.arrays import Floats, Ints
-from synth.gearbox.solvers.branch_and_bound.lightest import SizeBound, StageLoads, squares, tied_stages
+from synth.gearbox.solvers.branch_and_bound.lightest import SizeBound, StageLoads, seats, squares, tied_stages
 from synth.gearbox.solvers.branch_and_bound.partials import Designs
 from synth.gearbox.solvers.branch_and_bound.stage_loads import exact_loads
 from synth.gearbox.solvers.branch_and_bound.tooth_sets import ToothSets
@@ -37,7 +37,10 @@ def whole_volumes(
             both = zip(pairs, drivers == shared[stage, some], driven == shared[stage + 1, some], strict=True)
             pairs = [each._replace(is_reversed=(first, second)) for each, first, second in both]
         every = np.arange(len(some))
-        return StageLoads(stage, units[stage, some], [(each, every) for each in pairs], weights[stage, some])
+        mounted = seats(generator.spec, structure.formula, stage)
+        return StageLoads(
+            mounted, units[stage, some], [(each, every) for each in pairs], weights[stage, some]
+        )
 
     volumes = weights * units
     total, some = volumes.sum(axis=0), np.arange(len(designs))
@@ -46,5 +49,5 @@ def whole_volumes(
             break
         total[some] -= sum(volumes[stage, some] for group in groups for stage in group)
         grouped = [[loads(stage, some) for stage in group] for group in groups]
-        total[some] += size_bound.lightest(structure, grouped, limit - total[some])
+        total[some] += size_bound.lightest(grouped, limit - total[some])
     return np.where(total <= limit, total, np.inf)
