@@ -39,6 +39,10 @@ _GROUPED = re.compile(
 )
 
 
+class Unquoted(str):
+    """A number of TOML or JSON. Its point is a decimal one, unless that makes a speed or a count absurd."""
+
+
 @contextmanager
 def numbers_written_with(mark: DecimalMark) -> Iterator[None]:
     """Read the numbers inside the block as coming from a table with this decimal mark."""

@@ -8,7 +8,7 @@ from numbers import Real
 
 from synth.core.errors import suggestion
 from synth.core.exact import exact
-from synth.input.numbers import SUPERSCRIPTS, in_range, split_fraction, split_number, tidy
+from synth.input.numbers import SUPERSCRIPTS, Unquoted, in_range, split_fraction, split_number, tidy
 
 _INCH_MM = 25.4
 _FOOT_MM = 304.8
@@ -176,6 +176,8 @@ def read_quantity(value: object, unit: str) -> float:
     """
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
         return in_range(value if isinstance(value, int) else float(value))
+    if isinstance(value, Unquoted) and unit != "rpm":
+        return float(value)
     if not isinstance(value, str):
         raise ValueError("must be one number" if isinstance(value, list | tuple) else "must be a number")
     text = tidy(value)

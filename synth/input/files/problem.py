@@ -16,6 +16,7 @@ from synth.input.files.decoding import MEGABYTE, check_size, decode, encoding_wa
 from synth.input.files.names import key_name, kind_name
 from synth.input.files.syntax import check_commas, given_twice, is_json, key_lines, parse
 from synth.input.kinds import PROBLEMS, result_class, spec_class
+from synth.input.numbers import Unquoted
 from synth.input.spec import Spec
 
 MAX_PROBLEM_BYTES = MEGABYTE
@@ -92,7 +93,7 @@ def _open(path: Path) -> _File:
 def _tidied(value: Any, file: _File, is_top: bool = True) -> Any:
     """A value with its keys in the spec's spelling, and no stray spaces round its text."""
     if isinstance(value, str):
-        return value.strip()
+        return value if isinstance(value, Unquoted) else value.strip()
     if isinstance(value, list):
         return [_tidied(item, file, False) for item in value]
     if not isinstance(value, dict):

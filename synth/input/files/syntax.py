@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from synth.core.errors import InputError, as_typed
 from synth.input.files.names import key_name
+from synth.input.numbers import Unquoted
 
 MAX_DEPTH = 20
 
@@ -68,7 +69,7 @@ def _too_deep(path: Path) -> InputError:
 
 def _decimal(typed: str) -> float | str:
     """`1.440` stays text, so that its key can tell whether the point may mark thousands."""
-    return typed if re.fullmatch(r"[1-9]\d{0,2}\.\d\d0", typed) else float(typed)
+    return Unquoted(typed) if re.fullmatch(r"[1-9]\.\d\d0", typed) else float(typed)
 
 
 def _parse_json(text: str, path: Path) -> tuple[Any, str]:

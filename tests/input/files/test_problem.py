@@ -160,3 +160,10 @@ def test_a_guessed_code_page_is_warned_of_once(write, synth, command):
     text = 'name = "Станок"\n' + ("teeth = [18, 27]\nmodule = 2" if command == "size" else CHECKED)
     assert synth(command, write(text.encode("cp1251"))).stderr.count("read as Windows-1252. If names") == 1
     assert synth(command, write(text)).stderr == ""
+
+
+def test_a_file_that_a_program_wrote_to_three_decimals_opens(write):
+    box = load_spec(
+        write('kind = "gearbox"\nspeeds = [31.500, 45.000]\npower = 5.500\ncutting_force = 1.500\n')
+    )
+    assert (box.speeds, box.power, box.cutting_force) == ((31.5, 45), 5.5, 1.5)
