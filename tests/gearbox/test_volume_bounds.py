@@ -71,7 +71,7 @@ def test_no_bound_is_above_the_volume_and_the_last_is_close(name):
     [
         {"steps": 16, "max_rpm": 560, "efficiency": 0.9, "time_shares": list(range(1, 17))},
         {"steps": 10, "max_rpm": 800, "primary": "gears", "spindle_bore": 40},
-        {"steps": 16, "max_rpm": 3150, "back_gear": True, "spindle_bore": 40, "efficiency": 0.9} | TWO_SPEEDS,
+        {"steps": 16, "min_rpm": 40, "max_rpm": 1250, "back_gear": True, "spindle_bore": 40},
     ],
     ids=["four groups", "overlap", "back gear"],
 )

@@ -99,7 +99,7 @@ class SizeBound:
         self.generator, self._spec, self._table = generator, generator.spec, generator.table
         self._modules = np.array(modules(self._spec))
         self._narrowest, self._widest = map(np.ceil, width_limits_mm(self._modules, self._spec.basis()))
-        self.least_weight = float((self._modules**2 * self._narrowest).min())
+        self.least_weights = self._modules**2 * self._narrowest  # of each module
         self.face_matters = self._spec.rating().face_matters
         self._every = self._table.running(slice(None), 1.0, 1.0, 1.0)
         # The most that module times the driver's speed may be.
@@ -111,16 +111,18 @@ class SizeBound:
         self._room = np.maximum(room, 1e-9) / DOWNWARD
         self._bore_steps: dict[Seat, tuple[Floats, Floats]] = {}
 
+    def least_size(self, weight: Floats) -> Ints:
+        """The place among the modules of the least that a stage of this weight can have."""
+        sizes = np.searchsorted(self._modules**2 * self._widest, DOWNWARD * weight)
+        return np.minimum(sizes, len(self._modules) - 1)
+
     def least_module(self, weight: Floats) -> Floats:
-        """That of a stage which weighs so much."""
-        return self._modules.take(
-            np.searchsorted(self._modules**2 * self._widest, DOWNWARD * weight), mode="clip"
-        )
+        """That module."""
+        return self._modules[self.least_size(weight)]
 
     def least_weight_from(self, module: Floats) -> Floats:
         """That of a stage with at least this module."""
-        weights = np.append(self._modules**2 * self._narrowest, np.inf)
-        return weights[np.searchsorted(self._modules, module)]
+        return np.append(self.least_weights, np.inf)[np.searchsorted(self._modules, module)]
 
     def lightest(self, groups: list[list[StageLoads]], most: Real, roughly: bool = False) -> Floats:
         """The volume of groups that have one module, and each one width; inf if it is over `most`.

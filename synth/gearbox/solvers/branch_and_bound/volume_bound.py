@@ -24,7 +24,7 @@ class VolumeBound(LowerBound):
         self._volumes: dict[int, Floats] = {}  # by bin and set
         self._first_bin: dict[int, int] = {}
         self._menus: dict[int, tuple[Floats, Ints]] = {}
-        self._stride = 4 * max(float((c.volumes + c.others).max()) for c in table.cells.values())
+        self._stride = 4 * max(float(cells.whole.max()) for cells in table.cells.values())
         for stage, cells in table.cells.items():
             self._kept[stage], picks = np.unique(cells.picks, return_inverse=True)
             sets[stage] = ToothSets(sets[stage].table, sets[stage].rows[:, self._kept[stage]])

@@ -8,12 +8,15 @@ into finer bins, so that only the few near the optimum are ever weighed closely.
 
 import math
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from synth.core.arrays import Floats, Ints
+from synth.core.arrays import Floats, Ints, spread_ranges
 from synth.gearbox.solvers.branch_and_bound.budget import OverBudget
+from synth.gearbox.solvers.branch_and_bound.lightest import DOWNWARD, tied_stages
 from synth.gearbox.solvers.branch_and_bound.partials import Batch
 from synth.gearbox.solvers.branch_and_bound.stage_volumes import LOG_UNIT, SharedStages, whole_logs
 from synth.gearbox.solvers.branch_and_bound.tooth_sets import ToothSets
@@ -33,6 +36,16 @@ class Cells(Batch):
     bins: Ints
     volumes: Floats  # at most the stage's own
     others: Floats  # at most that of the other stages of any box through it
+    whole: Floats  # at most that of any box through it
+
+
+class _Arcs(NamedTuple):
+    """A stage's cells as steps of a path. Where its module is tied, each has one for every module up."""
+
+    cells: Ints
+    volumes: Floats
+    start: tuple[Ints, Ints]  # the bin and the kind at its driving shaft
+    end: tuple[Ints, Ints]
 
 
 class VolumeTable:
@@ -65,14 +78,27 @@ class VolumeTable:
         self.stages = {stage: shared.of(structure, stage, sets[stage]) for stage in self.order}
         self._logs = [whole_logs(each.logs[0]) for each in sets]
         self._reach = self._reachable()
+        one_sum = self.size_bound.generator.space(structure).one_tooth_sum
+        one_module = [[*chain(*groups)] for groups in tied_stages(self.size_bound.generator.spec, structure)]
+        # The shafts between two stages that have one tooth sum, and between two that have one module.
+        self._one_sum, self._one_module = (
+            {
+                a.driven
+                for a, b in pairwise(self.hops)
+                if any(a.stage in tie and b.stage in tie for tie in ties)
+            }
+            for ties in (one_sum, one_module)
+        )
         self.power, self.cells = power, dict[int, Cells]()
         bins = {stage: self._bins_between(*self._reach[self._joins[stage][1]]) for stage in self.order}
         if sum(len(bins[stage]) * len(sets[stage]) for stage in self.order) > _MOST_CELLS:
             raise OverBudget
         for stage, own in bins.items():
             picks = np.tile(np.arange(len(sets[stage])), len(own))
-            volumes = self.size_bound.least_weight * self.stages[stage].squares[picks]
-            self.cells[stage] = Cells(picks, np.repeat(own, len(sets[stage])), volumes, np.zeros(len(picks)))
+            volumes = self.size_bound.least_weights[0] * self.stages[stage].squares[picks]
+            self.cells[stage] = Cells(
+                picks, np.repeat(own, len(sets[stage])), volumes, *np.zeros((2, len(picks)))
+            )
         self.before: dict[int, Floats] = {}  # by the bin of a shaft, the least of the stages up to it
         self.before_alone: dict[int, Floats] = {}  # the same, without those beside the slowest way's last
         self.least_volume = math.inf
@@ -92,16 +118,14 @@ class VolumeTable:
                 parts = 1 if self.stages[stage].is_last else 1 << _SPLIT
                 each = cells.take(np.repeat(np.arange(len(cells)), parts))
                 bins = (each.bins << _SPLIT) + np.tile(np.arange(parts), len(cells))
-                table.cells[stage] = Cells(each.picks, bins, each.volumes, each.others)
+                table.cells[stage] = replace(each, bins=bins)
             table._weigh(limit)
         return table
 
     def within(self, limit: float) -> "VolumeTable":
         """With only the cells of boxes up to this volume."""
         table = copy(self)
-        table.cells = {
-            s: cells.take(cells.volumes + cells.others <= limit) for s, cells in self.cells.items()
-        }
+        table.cells = {stage: cells.take(cells.whole <= limit) for stage, cells in self.cells.items()}
         if not all(table.cells.values()):  # at the very limit, rounding can empty one stage alone
             table.cells = {stage: cells.take(slice(0)) for stage, cells in table.cells.items()}
         return table
@@ -150,53 +174,89 @@ class VolumeTable:
         self._join(limit)
 
     def _join(self, limit: float) -> bool:
-        """Find each cell's `others`, and drop those over the limit. Returns whether any box is left."""
+        """Find each cell's `others` and `whole`, and drop those over the limit. Returns whether any is left.
+
+        The arrays have a row for each bin of a shaft, and a column for each kind of stage beside it.
+        """
         self.size_bound.generator.budget.spend(len(self))
-        size = len(self._bins_between(*self._reach[-1])) + 2
-        places = {stage: self.place(cells.bins) for stage, cells in self.cells.items()}
+        size, (arcs, kinds) = len(self._bins_between(*self._reach[-1])) + 2, self._arcs(limit)
 
-        def least_at(where: Ints, volumes: Floats) -> Floats:
-            least = np.full(size, np.inf)
-            np.minimum.at(least, where, volumes)
-            return least
+        def least_at(shaft: int, where: tuple[Ints, Ints], volumes: Floats) -> Floats:
+            least = np.full(size * kinds[shaft], np.inf)
+            np.minimum.at(least, where[0] * kinds[shaft] + where[1], volumes)
+            return least.reshape(size, -1)
 
-        # A cell leads to this bin of its driving shaft or, unless it is of the last stage, to the next.
-        slow = [hop.stage for hop in self.hops if hop.stage != CLUTCH]
-        leads = {
-            s: self.place(self.cells[s].bins + (self._logs[s][self.cells[s].picks] >> self.power))
-            for s in slow
-        }
-        asides = {s: least_at(places[s], self.cells[s].volumes) for beside in self.beside for s in beside}
-        before, upstream = np.zeros(size), {}
+        def settle(stage: int, others: Floats) -> None:
+            cells, own = self.cells[stage], arcs[stage]
+            cells.others[:] = cells.whole[:] = np.inf
+            np.minimum.at(cells.others, own.cells, others)
+            np.minimum.at(cells.whole, own.cells, others + own.volumes)
+
+        before, upstream, asides = np.zeros((size, 1)), {}, {}
         if (windows := self._input_windows()) is not None:
             before[:] = np.inf
             for least, most in zip(*(self.place(end >> self.power).tolist() for end in windows), strict=True):
                 before[least : most + 1] = 0
-        self.before, self.before_alone = {0: before}, {}
+        self.before, self.before_alone = {0: before[:, 0]}, {}
         for hop, beside in zip(self.hops, self.beside, strict=True):
             if (stage := hop.stage) != CLUTCH:
-                either = (
-                    before
-                    if self.stages[stage].is_last
-                    else np.minimum(before, np.append(before[1:], np.inf))
-                )
-                upstream[stage] = either[leads[stage]]
-                before = least_at(places[stage], self.cells[stage].volumes + upstream[stage])
-            self.before_alone[hop.driven] = before
-            before = self.before[hop.driven] = before + sum(asides[s] for s in beside)
+                # A cell leads to a bin of its driving shaft or, but for the last stage, to the next.
+                either = before.copy()
+                if not self.stages[stage].is_last:
+                    either[:-1] = np.minimum(before[:-1], before[1:])
+                upstream[stage] = either[arcs[stage].start]
+                before = least_at(hop.driven, arcs[stage].end, arcs[stage].volumes + upstream[stage])
+            self.before_alone[hop.driven] = before.min(axis=1)
+            for stage in beside:
+                asides[stage] = least_at(hop.driven, arcs[stage].end, arcs[stage].volumes)[:, :1]
+                before = before + asides[stage]
+            self.before[hop.driven] = before.min(axis=1)
 
-        after = np.full(size, np.inf)
+        after = np.full((size, 1), np.inf)
         after[spindle := self.place(np.zeros(1, np.int64))] = 0
-        self.least_volume = float(before[spindle][0])
+        self.least_volume = float(before[spindle].min())
         for hop, beside in zip(self.hops[::-1], self.beside[::-1], strict=True):
             for stage in beside:
-                self.cells[stage].others[:] = (after + self.before_alone[hop.driven])[places[stage]]
+                settle(stage, (after.min(axis=1) + self.before_alone[hop.driven])[arcs[stage].end[0]])
                 after = after + asides[stage]
             if (stage := hop.stage) != CLUTCH:
-                cells, downstream = self.cells[stage], after[places[stage]]
-                cells.others[:] = downstream + upstream[stage]
-                after = least_at(leads[stage], downstream + cells.volumes)
+                settle(stage, (downstream := after[arcs[stage].end]) + upstream[stage])
+                after = least_at(hop.driving, arcs[stage].start, downstream + arcs[stage].volumes)
                 if not self.stages[stage].is_last:
-                    after = np.minimum(after, np.append(np.inf, after[:-1]))
+                    after[1:] = np.minimum(after[1:], after[:-1])
         self.cells = self.within(min(limit, 1e300)).cells
         return bool(len(self))
+
+    def _arcs(self, limit: float) -> tuple[dict[int, _Arcs], dict[int, int]]:
+        """Those of each stage, and how many kinds each shaft has. Tied stages must be of one kind."""
+        size_bound, slow = self.size_bound, {hop.stage for hop in self.hops}
+        sizes = {
+            stage: size_bound.least_size(cells.volumes / self.stages[stage].squares[cells.picks])
+            for stage, cells in self.cells.items()
+            if stage in slow and self._one_module & set(self._joins[stage])
+        }
+        count = 1 + max((int(own.max(initial=0)) for own in sizes.values()), default=0)
+        sums = size_bound.generator.spec.max_tooth_sum + 1
+        kinds = {
+            shaft: (sums if shaft in self._one_sum else 1) * (count if shaft in self._one_module else 1)
+            for shaft in self._reach
+        }
+        arcs = {}
+        for stage, cells in self.cells.items():
+            own, volumes, size = np.arange(len(cells)), cells.volumes, np.zeros(len(cells), np.intp)
+            if stage in sizes:
+                own, size = spread_ranges(sizes[stage], count - sizes[stage])
+                least = (
+                    DOWNWARD * size_bound.least_weights[size] * self.stages[stage].squares[cells.picks[own]]
+                )
+                kept = least + cells.others[own] <= limit
+                own, size, volumes = own[kept], size[kept], np.maximum(volumes[own], least)[kept]
+            picks, bins = cells.picks[own], cells.bins[own]
+            start, end = (
+                size * (shaft in self._one_module)
+                + self.sets[stage].sums[picks] * (kinds[shaft] // sums if shaft in self._one_sum else 0)
+                for shaft in (self._joins[stage] if stage in slow else (0, 0))
+            )
+            lead = self.place(bins + (self._logs[stage][picks] >> self.power))
+            arcs[stage] = _Arcs(own, volumes, (lead, start), (self.place(bins), end))
+        return arcs, kinds
