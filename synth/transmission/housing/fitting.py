@@ -16,7 +16,7 @@ from synth.transmission.housing.fold import EndView, Fold
 from synth.transmission.housing.joints import fixed_joints
 from synth.transmission.housing.machine import Machine, diameter_of
 from synth.transmission.housing.plan import Compartment, Placed, Plan, spacings
-from synth.transmission.housing.shafts import ShaftRating, rate_shafts, tooth_forces
+from synth.transmission.housing.shafts import rate_shafts, tooth_forces
 from synth.transmission.layout.meshing import CENTRES_MM
 from synth.transmission.parts import Mesh, Shaft
 
@@ -46,7 +46,6 @@ class Fitting:
         self._chosen: dict[tuple[Shaft, Place], Bearing] = {}
         self._middles: dict[Shaft, float] = {}  # the bore of each third bearing
         blocks: list[Block] = []
-        rated: dict[object, ShaftRating] = {}
         while True:
             if not blocks or any(block.seats for block in blocks):
                 compartments = divide(blocks := blocks_of(machine, self.bearing_at, self.fixed))
@@ -54,7 +53,7 @@ class Fitting:
             if machine.minds_slope and self.plan.inner_wall and not self._middles:
                 self._middles = {shaft: self._middle_bore_mm(shaft) for shaft in self.plan.inner_wall}
                 continue
-            self.ratings = rate_shafts(self.plan, self.forces, rated)
+            self.ratings = rate_shafts(self.plan, self.forces)
             self.bearing_faults: dict[Shaft, list[tuple[Bearing, Service, str]]] = {}
             changes = [self._support(shaft) for shaft in machine.shafts]
             if not any(changes):

@@ -6,6 +6,7 @@ hold for any angle between its meshes, any direction of the belt and the cut, an
 
 import math
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -42,6 +43,10 @@ class ShaftRating(NamedTuple):
     tip: Tip | None
 
 
+# From one trial of a box to the next, most shafts have only moved.
+_KNOWN: WeakKeyDictionary[Machine, dict[object, ShaftRating]] = WeakKeyDictionary()
+
+
 def tooth_forces(machine: Machine) -> dict[Mesh, Floats]:
     """In each speed, at the reference circle. A gearbox has only spur gears."""
     return {
@@ -52,31 +57,37 @@ def tooth_forces(machine: Machine) -> dict[Mesh, Floats]:
     }
 
 
-def rate_shafts(
-    plan: Plan, forces: dict[Mesh, Floats], known: dict[object, ShaftRating]
-) -> dict[Shaft, ShaftRating]:
-    """Last to first, since a pilot bearing loads the shaft before it. That one bends, and so tilts the next.
-
-    `known` keeps the ratings of earlier plans with the same sizes, in which many shafts have only moved.
-    """
+def rate_shafts(plan: Plan, forces: dict[Mesh, Floats]) -> dict[Shaft, ShaftRating]:
+    """Last to first, since a pilot bearing loads the shaft before it. That bends, and so tilts the next."""
     machine, ratings = plan.machine, {}
+    known = _KNOWN.setdefault(machine, {})
     others: dict[Shaft, list[tuple[float, Floats]]] = {shaft: [] for shaft in machine.shafts}
     if machine.belt_n is not None:
         others[machine.input].append((plan.pulley_mm, machine.belt_n))
     if cut := machine.keys.cutting_force:
         others[machine.spindle].append((plan.nose_mm, np.full_like(machine.time_share, cut)))
-    for shaft in reversed(machine.shafts):
+
+    def rate(shaft: Shaft, pilot: Tip | None = None) -> ShaftRating:
+        meshes = machine.meshes_on[shaft]
         places = [seat.centre_mm for seat in plan.seats[shaft]]
-        places += [plan.meshing[mesh] for mesh in machine.meshes_on[shaft]] + [x for x, _ in others[shaft]]
-        key = shaft, *(round(x - places[0], 9) for x in places)
-        if key not in known or shaft in machine.host.values():
-            known[key] = _rate(plan, shaft, forces, others[shaft])
-        ratings[shaft] = rating = known[key]
+        places += [plan.meshing[mesh] for mesh in meshes] + [x for x, _ in others[shaft]]
+        key = (
+            *(shaft, shaft.diameter_mm, *(mesh.driver.module_mm for mesh in meshes)),
+            *(round(x - places[0], 9) for x in places),
+            *(load.tobytes() for _, load in others[shaft]),
+            pilot and (pilot.deflection_mm.tobytes(), pilot.compliance_mm_n),
+        )
+        if key not in known:
+            known[key] = _rate(plan, shaft, forces, others[shaft], pilot)
+        return known[key]
+
+    for shaft in reversed(machine.shafts):
+        ratings[shaft] = rating = rate(shaft)
         if host := machine.host.get(shaft):
             others[host].append((plan.seats[shaft][0].centre_mm, rating.services[0].radial_n))
     for shaft in machine.shafts:
         if host := machine.host.get(shaft):
-            alone, tilted = ratings[shaft], _rate(plan, shaft, forces, others[shaft], ratings[host].tip)
+            alone, tilted = ratings[shaft], rate(shaft, ratings[host].tip)
             # The gears are rated on rigid supports, as in every other shaft.
             ratings[shaft] = tilted._replace(slopes_rad=alone.slopes_rad)
             if tilted.excess > max(2 * alone.excess, 1):  # mostly from the host, so stiffen that
