@@ -12,8 +12,8 @@ def nsk(bore, designation):
     return next(bearing for bearing in catalogue()[bore] if bearing.designation == designation)
 
 
-def steady(radial_n, rpm, axial_n=None):
-    return Service(np.array([radial_n]), np.array([rpm]), np.ones(1), 0, axial_n and np.array([axial_n]))
+def steady(radial_n, rpm):
+    return Service(np.array([radial_n]), np.array([rpm]), np.ones(1))
 
 
 def test_nsk_example_1_radial_load():
@@ -28,8 +28,9 @@ def test_nsk_example_2_selection():
 
 def test_nsk_example_3_combined_load():
     bearing = nsk(40, "6208")
-    assert equivalent_load_n(bearing, np.array(2500), np.array(1000)) == pytest.approx(3070, abs=5)
-    assert steady(2500, 900, 1000).life_h(bearing) == pytest.approx(15_800, abs=50)
+    load = equivalent_load_n(bearing, np.array(2500), np.array(1000))
+    assert load == pytest.approx(3070, abs=5)
+    assert steady(load, 900).life_h(bearing) == pytest.approx(15_800, abs=50)
 
 
 def test_skf_example_1a():

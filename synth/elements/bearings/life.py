@@ -38,13 +38,12 @@ def basic_life_h(dynamic_n: float, exponent: float, load_n: Real, rpm: Real, sha
 
 
 class Service(NamedTuple):
-    """What a bearing must stand in each speed. Only the one that locates its shaft has any thrust."""
+    """What a bearing must stand in each speed. Spur gears make no thrust."""
 
     radial_n: Floats
     rpm: Floats
     time_share: Floats
     slope_rad: float = 0.0
-    axial_n: Floats | None = None
     overspeed: float = 1.0  # times these speeds, at the same power
     steady_n: float | Floats = 0.0  # the part of the radial load that does not fall at those
 
@@ -54,14 +53,13 @@ class Service(NamedTuple):
 
     def life_h(self, bearing: Bearing) -> float:
         """Basic rating life over all the speeds, at whichever end of a variable motor's range is worse."""
-        lives = []
-        for faster in {1.0, self.overspeed}:
-            load = (self.radial_n - self.steady_n) / faster + self.steady_n
-            if self.axial_n is not None:
-                load = equivalent_load_n(bearing, load, self.axial_n / faster)
-            exponent = EXPONENTS[bearing.is_roller]
-            lives.append(basic_life_h(bearing.dynamic_n, exponent, load, self.rpm * faster, self.time_share))
-        return min(lives)
+        loads = {n: (self.radial_n - self.steady_n) / n + self.steady_n for n in (1.0, self.overspeed)}
+        return min(
+            basic_life_h(
+                bearing.dynamic_n, EXPONENTS[bearing.is_roller], load, self.rpm * faster, self.time_share
+            )
+            for faster, load in loads.items()
+        )
 
     def needed_n(self, life_h: float) -> float:
         """The dynamic rating that gives a ball bearing this life."""
@@ -69,16 +67,11 @@ class Service(NamedTuple):
         return float(trial.dynamic_n * (life_h / self.life_h(trial)) ** (1 / EXPONENTS[0]))
 
     def static_safety(self, bearing: Bearing) -> float:
-        """C0 / P0, where P0 is the greater of Fr and 0.6 Fr + 0.5 Fa."""
-        load = self.radial_n
-        if self.axial_n is not None:
-            load = np.maximum(load, 0.6 * load + 0.5 * self.axial_n)
-        return bearing.static_n / max(float(load.max()), 1e-3)
+        """C0 over the greatest load."""
+        return bearing.static_n / max(float(self.radial_n.max()), 1e-3)
 
     def fault(self, bearing: Bearing, life_h: float) -> str | None:
         """Why this bearing will not do."""
-        if bearing.is_roller and self.axial_n is not None:
-            return "takes no thrust"
         if (life := self.life_h(bearing)) < life_h:
             return f"lasts {life:.0f} h, not {life_h:g}"
         if self.top_rpm > bearing.max_rpm:

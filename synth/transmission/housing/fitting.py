@@ -10,7 +10,6 @@ from synth.core.result import Violation
 from synth.elements.bearings.catalogue import Bearing, catalogue, unlisted
 from synth.elements.bearings.life import Service
 from synth.elements.shafts.joints import spline_over
-from synth.transmission.housing import estimate
 from synth.transmission.housing.blocks import Block, Piece, Place, blocks_of
 from synth.transmission.housing.fold import EndView, Fold
 from synth.transmission.housing.joints import fixed_joints
@@ -26,11 +25,6 @@ Divide = Callable[[list[Block]], list[Compartment]]
 def walled(blocks: list[Block]) -> list[Compartment]:
     """The plain arrangement: each block has a compartment to itself."""
     return [[Placed(block, -block.left)] for block in blocks]
-
-
-def next_bore_mm(machine: Machine, least_mm: float) -> float:
-    """The least diameter that a bearing is made for."""
-    return float(estimate.next_bore_mm(machine.keys, least_mm))
 
 
 class Fitting:
@@ -97,7 +91,7 @@ class Fitting:
             for placed in compartment
             if any(piece.is_splined and piece.shaft is shaft for piece in placed.block.pieces)
         }
-        return next_bore_mm(self.machine, spline_over(diameter).major_mm) if len(sides) > 1 else diameter
+        return self.machine.next_bore_mm(spline_over(diameter).major_mm) if len(sides) > 1 else diameter
 
     def thicker_mm(self) -> dict[Shaft, float]:
         """The next diameter to try, for each shaft that a thicker one would mend."""
@@ -112,9 +106,9 @@ class Fitting:
             diameter, hole = diameter_of(shaft), machine.hole_mm(shaft)
             if rating.excess > 1:
                 needed = (rating.excess * (diameter**4 - hole**4) + hole**4) ** 0.25
-                least[shaft] = next_bore_mm(machine, max(needed, diameter + 1e-6))
+                least[shaft] = machine.next_bore_mm(max(needed, diameter + 1e-6))
             elif shaft in crushed or shaft in self.bearing_faults:
-                bore = next_bore_mm(machine, diameter + 1e-6)
+                bore = machine.next_bore_mm(diameter + 1e-6)
                 rpm = max(
                     (service.top_rpm for _, service, _ in self.bearing_faults.get(shaft, ())), default=0
                 )

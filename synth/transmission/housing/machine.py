@@ -7,7 +7,7 @@ import numpy as np
 
 from synth.core.arrays import Floats
 from synth.transmission.graph import Transmission
-from synth.transmission.housing.estimate import FORK_MM, BoxKeys, minds_slope
+from synth.transmission.housing.estimate import FORK_MM, BoxKeys, minds_slope, next_bore_mm
 from synth.transmission.layout.bay import DRIVEN, DRIVER, Bay, SharedEnd, StageGears, arrange
 from synth.transmission.loads import Load
 from synth.transmission.parts import Belt, Clutch, Gear, Mesh, Shaft, Stage
@@ -81,6 +81,10 @@ class Machine:
         return arrange(
             StageGears.of(self.transmission, stage, self.angle, width), self.keys.shift_gap, shared, FORK_MM
         )
+
+    def next_bore_mm(self, least_mm: float) -> float:
+        """The least diameter that a bearing is made for."""
+        return float(next_bore_mm(self.keys, least_mm))
 
     def hole_mm(self, shaft: Shaft) -> float:
         """The spindle's bore goes through every shaft on its axis."""

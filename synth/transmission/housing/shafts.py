@@ -139,7 +139,7 @@ def _rate(
     is_cut = bool(keys.cutting_force) and machine.axis[shaft] is machine.axis[machine.spindle]
     from_cut = is_cut * np.abs(unit[: len(supports), last, None]) * loads[last]
     services = [
-        Service(load, rpm, share, tilt, None, machine.overspeed, steady)
+        Service(load, rpm, share, tilt, machine.overspeed, steady)
         for load, tilt, steady in zip(reactions, tilts, from_cut, strict=True)
     ]
     if host := machine.host.get(shaft):  # both rings of a pilot bearing turn, and the same way

@@ -11,7 +11,7 @@ from synth.elements.gears.geometry import largest_bore_mm
 from synth.elements.gears.widths import SHAFT_MODULES, modules
 from synth.transmission.graph import Transmission
 from synth.transmission.housing.estimate import BoxKeys, first_diameter_mm, first_span, rim_bore_mm
-from synth.transmission.housing.fitting import Fitting, next_bore_mm
+from synth.transmission.housing.fitting import Fitting
 from synth.transmission.housing.machine import Machine, diameter_of
 from synth.transmission.loads import Load
 from synth.transmission.parts import Gear, Mesh, Shaft, Stage
@@ -28,7 +28,6 @@ class BoxSizer(Sizer):
     def __init__(self, transmission: Transmission, loads: Sequence[Load], keys: BoxKeys) -> None:
         super().__init__(transmission, loads, *keys[:2])
         self.machine = Machine(transmission, loads, keys)
-        self._minds_slope = self.machine.minds_slope
         self._widenings: Counter[Stage] = Counter()
         self._first_mm: dict[Shaft, float] = {}
         self.fitting, self.faults = self._size_box()
@@ -68,7 +67,7 @@ class BoxSizer(Sizer):
     def _thicken(self, diameters: dict[Shaft, float]) -> None:
         for shaft, diameter in diameters.items():
             shaft.diameter_mm = diameter
-            if self._minds_slope:
+            if self.machine.minds_slope:
                 self._misalignments |= dict.fromkeys(self.machine.meshes_on[shaft], 0.0)
         self._size_gears()
 
@@ -90,7 +89,7 @@ class BoxSizer(Sizer):
     def _bear_slopes(self, fitting: Fitting) -> bool:
         """Where gears would suffer, thicken the shaft that bends most. Only if its rims have no room for
         that do the gears grow. Returns whether anything changed."""
-        if not self._minds_slope:
+        if not self.machine.minds_slope:
             return False
         slopes, sizes, misalignments = fitting.misalignments(), self._sizes(), dict(self._misalignments)
         if not (suffering := self._misalign(slopes)):
@@ -102,7 +101,7 @@ class BoxSizer(Sizer):
             for mesh in stage.meshes:
                 heaviest = np.argmax([duty.power_kw / duty.driver_rpm for duty in self._duties[mesh]])
                 bending.update({shaft: slope[heaviest] for shaft, slope in slopes[mesh].items()})
-            next_mm = {s: next_bore_mm(self.machine, diameter_of(s) + 1e-6) for s, _ in bending.most_common()}
+            next_mm = {s: self.machine.next_bore_mm(diameter_of(s) + 1e-6) for s, _ in bending.most_common()}
             thicker |= dict([each for each in next_mm.items() if self._has_room(*each)][:1])
         if thicker:
             self._misalignments = misalignments
@@ -115,7 +114,7 @@ class BoxSizer(Sizer):
         """Whether another arrangement of a sound box passes every check, with the same gears and shafts."""
         if fitting.thicker_mm() or any(fitting.faults()):
             return False
-        if not self._minds_slope:
+        if not self.machine.minds_slope:
             return True
         sizes, before = (
             self._sizes(),
@@ -128,7 +127,7 @@ class BoxSizer(Sizer):
 
     def adopt(self, fitting: Fitting) -> None:
         """Take an arrangement that it accepts."""
-        if self._minds_slope and fitting is not self.fitting:
+        if self.machine.minds_slope and fitting is not self.fitting:
             self._misalign(fitting.misalignments())
         self.fitting = fitting
 
