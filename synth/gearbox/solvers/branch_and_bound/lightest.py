@@ -95,6 +95,8 @@ def tied_stages(spec: GearboxSpec, structure: Structure) -> list[list[list[int]]
 class SizeBound:
     """The least sizes of the stages of one problem."""
 
+    is_guess = False
+
     def __init__(self, generator: SetGenerator) -> None:
         self.generator, self._spec, self._table = generator, generator.spec, generator.table
         self._modules = np.array(modules(self._spec))

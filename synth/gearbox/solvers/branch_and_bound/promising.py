@@ -8,7 +8,6 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
@@ -33,12 +32,8 @@ _FORMULAS, _DESIGNS = 4, 1000
 _ROUGH_GAP, _CLOSE_GAP = 1.3, 1.12  # times the least guess, beyond which nothing is looked at
 
 
-class Promising(NamedTuple):
-    """Of one formula. The cost of a design is its guessed volume."""
-
-    structure: Structure
-    sets: list[ToothSets]
-    designs: Designs
+Promising = tuple[VolumeBound, Designs]
+"""Of one formula. The cost of a design is its guessed volume."""
 
 
 def promising_designs(
@@ -75,7 +70,7 @@ def _cheapest(table: VolumeTable, limits: Limits) -> Iterator[Promising]:
         both = Designs.joined([*kept, batch])
         kept[:] = [both.take(np.argsort(both.cost, kind="stable")[:_DESIGNS])]
     if kept:
-        yield Promising(table.structure, bound.sets, kept[0])
+        yield bound, kept[0]
 
 
 class _Tables:

@@ -18,6 +18,8 @@ _LIFE_EXPONENT = 8  # of its torque, with which a lighter duty counts towards th
 class SizeGuess(SizeBound):
     """Rims and speeds limit the module as they do in the bound. Strength takes a twentieth of the time."""
 
+    is_guess = True
+
     def __init__(self, generator: SetGenerator) -> None:
         super().__init__(generator)
         basis, self.face_matters = self._spec.basis(), False

@@ -12,7 +12,6 @@ from synth.gearbox.solvers.branch_and_bound.partials import Designs, Partials, R
 from synth.gearbox.solvers.branch_and_bound.stage_volumes import whole_logs
 from synth.gearbox.solvers.branch_and_bound.tooth_sets import ToothSets
 from synth.gearbox.solvers.branch_and_bound.volume_table import VolumeTable
-from synth.gearbox.solvers.branch_and_bound.whole_volume import whole_volumes
 
 
 class VolumeBound(LowerBound):
@@ -150,12 +149,12 @@ class VolumeBound(LowerBound):
         cost = np.maximum(partials.cost, spent + np.maximum(earlier, waiting))
         return replace(partials, spent=spent, cost=cost).take(cost < np.inf)
 
-    def whole_volumes(self, designs: Designs, limit: float) -> Floats:
-        """At most the volume that sizing gives each design, from its exact loads; inf if over the limit."""
+    def weights(self, designs: Designs) -> Floats:
+        """At most that of each stage of each design."""
         chosen, weights = dict(enumerate(designs.picks)), np.zeros(designs.picks.shape)
         for stage, own in self._weights(chosen).items():
             weights[stage] = own
         if stages := self._clearance.stages:
             before, later = stages
             weights[later] = np.maximum(weights[later], self._clearance.least_weight(chosen, weights[before]))
-        return whole_volumes(self._table.size_bound, self.structure, self.sets, designs, weights, limit)
+        return weights

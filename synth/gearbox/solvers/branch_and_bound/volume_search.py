@@ -18,7 +18,6 @@ from synth.gearbox.solvers.branch_and_bound.lightest import SizeBound
 from synth.gearbox.solvers.branch_and_bound.partials import Designs
 from synth.gearbox.solvers.branch_and_bound.promising import promising_designs
 from synth.gearbox.solvers.branch_and_bound.stage_volumes import SharedStages
-from synth.gearbox.solvers.branch_and_bound.tooth_sets import ToothSets
 from synth.gearbox.solvers.branch_and_bound.volume_bound import VolumeBound
 from synth.gearbox.solvers.branch_and_bound.volume_table import VolumeTable
 from synth.gearbox.solvers.branch_and_bound.whole_volume import whole_volumes
@@ -30,7 +29,7 @@ _FIRST_BATCH, _LARGEST_BATCH = 512, 4096
 _ROUNDING = 1 - 1e-6  # two bounds on one design, added up in different orders
 _SIZING_WORK, _LOOK_WORK, _PROMISING_WORK = 100_000, 150_000, 3_000_000
 _FORMULAS_TRIED = 2
-_WORST_GUESS = 1.25
+_GUESS_ERROR = 1.2  # as a factor, either way
 _HURRY_S = 0.5
 # Of a tolerance so loose that it has too many sets for a brief look.
 _LOOK_SHARES = (1, 1 / 4, 1 / 16, 1 / 64)
@@ -99,11 +98,10 @@ class VolumeSearch:
             self._size_any()
         with suppress(OverBudget):
             promising = promising_designs(self._generator, self._structures, self._ceiling)
-            for structure, sets, designs in islice(promising, _FORMULAS_TRIED):
-                limit, unknown = self._limit(_WORST_GUESS * designs.cost[0]), np.zeros(designs.picks.shape)
-                closer = whole_volumes(self._size_bound, structure, sets, designs, unknown, limit)
+            for guess, designs in islice(promising, _FORMULAS_TRIED):
+                weights, limit = guess.weights(designs) / _GUESS_ERROR, _GUESS_ERROR * designs.cost[0]
                 with budget.allowance(_PROMISING_WORK):
-                    self._size_lightest(structure, sets, designs, closer)
+                    self._size_lightest(guess, designs, weights, self._limit(limit))
         if not self._ranking.entries:
             self._size_any()
 
@@ -149,15 +147,14 @@ class VolumeSearch:
         designs = designs.take(np.argsort(designs.cost, kind="stable"))
         while len(designs := designs.take(designs.cost <= self._limit())):
             some, designs, size = designs.take(slice(size)), designs.take(slice(size, None)), _LARGEST_BATCH
-            self._size_lightest(bound.structure, bound.sets, some, bound.whole_volumes(some, self._limit()))
+            self._size_lightest(bound, some, bound.weights(some), self._limit())
 
-    def _size_lightest(
-        self, structure: Structure, sets: list[ToothSets], designs: Designs, bounds: Floats
-    ) -> None:
-        for index in np.lexsort((designs.error, bounds)).tolist():
-            if bounds[index] > min(self._limit(), 1e300):
+    def _size_lightest(self, bound: VolumeBound, designs: Designs, weights: Floats, limit: float) -> None:
+        closer = whole_volumes(self._size_bound, bound.structure, bound.sets, designs, weights, limit)
+        for index in np.lexsort((designs.error, closer)).tolist():
+            if closer[index] > min(self._limit(), 1e300):
                 break
-            self._size(found_at(structure, sets, designs, index))
+            self._size(found_at(bound.structure, bound.sets, designs, index))
 
     def _size(self, found: Found) -> None:
         if (found.structure, found.teeth) in self._sized:  # on a lower threshold

@@ -42,7 +42,7 @@ class Cells(Batch):
 class _Arcs(NamedTuple):
     """A stage's cells as steps of a path. Where its module is tied, each has one for every module up."""
 
-    cells: Ints
+    cells: Ints | slice
     volumes: Floats
     start: tuple[Ints, Ints]  # the bin and the kind at its driving shaft
     end: tuple[Ints, Ints]
@@ -133,7 +133,7 @@ class VolumeTable:
     def place(self, bins: Ints) -> Ints:
         """Of these bins in `before`, which has one to spare at each end."""
         least, most = (end >> self.power for end in self._reach[-1])
-        return np.asarray(np.clip(bins - least + 1, 0, most - least + 2))
+        return np.minimum(np.maximum(bins - (least - 1), 0), most - least + 2)
 
     def _bins_between(self, least: int, most: int) -> Ints:
         return np.arange(least >> self.power, (most >> self.power) + 1)
@@ -164,9 +164,9 @@ class VolumeTable:
         return whole_logs(wanted + low - slack), whole_logs(wanted + high + slack)
 
     def _weigh(self, limit: float) -> None:
-        """Each stage that is weighed leaves fewer cells of the next."""
+        """Each stage that is weighed leaves fewer cells of the next, though a guess is too cheap to ask."""
         for stage in self.order:
-            if not self._join(limit):
+            if not (self.size_bound.is_guess or self._join(limit)):
                 return
             cells, own = self.cells[stage], self.stages[stage]
             most, roughly = limit - cells.others, self.power > _FINE and not own.is_last
@@ -188,6 +188,9 @@ class VolumeTable:
 
         def settle(stage: int, others: Floats) -> None:
             cells, own = self.cells[stage], arcs[stage]
+            if isinstance(own.cells, slice):
+                cells.others[:], cells.whole[:] = others, others + own.volumes
+                return
             cells.others[:] = cells.whole[:] = np.inf
             np.minimum.at(cells.others, own.cells, others)
             np.minimum.at(cells.whole, own.cells, others + own.volumes)
@@ -243,20 +246,18 @@ class VolumeTable:
         }
         arcs = {}
         for stage, cells in self.cells.items():
-            own, volumes, size = np.arange(len(cells)), cells.volumes, np.zeros(len(cells), np.intp)
+            own: Ints | slice = slice(None)
+            volumes, size = cells.volumes, np.zeros(len(cells), np.intp)
             if stage in sizes:
-                own, size = spread_ranges(sizes[stage], count - sizes[stage])
-                least = (
-                    DOWNWARD * size_bound.least_weights[size] * self.stages[stage].squares[cells.picks[own]]
-                )
-                kept = least + cells.others[own] <= limit
-                own, size, volumes = own[kept], size[kept], np.maximum(volumes[own], least)[kept]
-            picks, bins = cells.picks[own], cells.bins[own]
-            start, end = (
-                size * (shaft in self._one_module)
-                + self.sets[stage].sums[picks] * (kinds[shaft] // sums if shaft in self._one_sum else 0)
-                for shaft in (self._joins[stage] if stage in slow else (0, 0))
-            )
+                some, size = spread_ranges(sizes[stage], count - sizes[stage])
+                unit = DOWNWARD * self.stages[stage].squares[cells.picks[some]]
+                kept = (least := size_bound.least_weights[size] * unit) + cells.others[some] <= limit
+                own, size, volumes = some[kept], size[kept], np.maximum(volumes[some], least)[kept]
+            picks, bins, ends = cells.picks[own], cells.bins[own], []
+            for shaft in self._joins[stage] if stage in slow else (0, 0):
+                ends.append(size * (shaft in self._one_module))
+                if shaft in self._one_sum:
+                    ends[-1] += kinds[shaft] // sums * self.sets[stage].sums[picks]
             lead = self.place(bins + (self._logs[stage][picks] >> self.power))
-            arcs[stage] = _Arcs(own, volumes, (lead, start), (self.place(bins), end))
+            arcs[stage] = _Arcs(own, volumes, (lead, ends[0]), (self.place(bins), ends[1]))
         return arcs, kinds
