@@ -140,5 +140,6 @@ def _simpler_boxes(search: Search, best: Found) -> Iterator[str]:
                     other.fill(ranking, tier, fewer_teeth, may_use_model=False)
         if found := ranking.last:
             yield text.format(
-                f"{found.total_teeth} teeth for {best.total_teeth} and an error of {100 * found.error:.3f} %"
+                f"{found.total_teeth} teeth for {best.total_teeth} and an error of "
+                f"{100 * abs(found.error):.3f} %"
             )

@@ -9,6 +9,7 @@ from synth.elements.gears.rating.method import running
 from synth.elements.gears.rating.stress import pitch_line_speed_m_s
 from synth.elements.gears.settings import SizingKeys
 from synth.elements.gears.sizing import Sizing, choose_sizes, size_meshes
+from synth.elements.gears.widths import KnownFaces
 from synth.elements.shafts.keys import ShaftKeys
 from synth.elements.shafts.strength import (
     standard_diameter_mm,
@@ -34,6 +35,7 @@ class Sizer:
         self._spans: dict[Stage, element.Span] = {}
         self._duties = _duties(loads)
         self._chosen: dict[object, tuple[float, float] | None] = {}
+        self._faces: KnownFaces = {}
         self._is_sound: dict[Stage, bool] = {}  # by the first stage of each group
         self.sound = True  # whether every stage found a size
 
@@ -89,7 +91,9 @@ class Sizer:
         new = [each for each in dict.fromkeys(asked) if each and each not in self._chosen]
         for module in dict.fromkeys(module for module, _ in new):
             alike, keys = [each for each in new if each[0] == module], self._keys_at(module)
-            sizes = choose_sizes([meshes for _, meshes in alike], keys, min_rim=self._shaft_keys.min_rim)
+            sizes = choose_sizes(
+                [meshes for _, meshes in alike], keys, min_rim=self._shaft_keys.min_rim, known=self._faces
+            )
             self._chosen.update(zip(alike, sizes, strict=True))
         return [self._chosen.get(each) for each in asked]
 

@@ -15,7 +15,7 @@ from synth.elements.gears.rating.basis import Basis
 from synth.elements.gears.rating.method import Widths, spectra
 from synth.elements.gears.rating.methods import METHODS
 from synth.elements.gears.settings import DEFAULT_MIN_RIM, SizingKeys
-from synth.elements.gears.widths import chosen_width_mm, faces_for_spans, modules, width_limits_mm
+from synth.elements.gears.widths import KnownFaces, chosen_width_mm, faces_for_spans, modules, width_limits_mm
 
 Governs = Literal["bending", "contact", "rim", "shafts", "centres", "min_width"]
 Rejection = Literal["bending", "contact", "rim", "shafts", "max_width"]
@@ -77,7 +77,11 @@ def _rims_hold(meshes: Sequence[Mesh], sizes: Floats, min_rim: float) -> Mask:
 
 
 def choose_sizes(
-    sets: Sequence[Sequence[Mesh]], keys: SizingKeys, *, min_rim: float = DEFAULT_MIN_RIM
+    sets: Sequence[Sequence[Mesh]],
+    keys: SizingKeys,
+    *,
+    min_rim: float = DEFAULT_MIN_RIM,
+    known: KnownFaces | None = None,
 ) -> list[tuple[float, int] | None]:
     """For each set of meshes, the module and width that `size_meshes` gives, or None. Cheap, for searches.
 
@@ -92,7 +96,7 @@ def choose_sizes(
     while left := {index: own for index, own in left.items() if len(own) and index not in found}:
         rows = np.arange(min(batch, max(map(len, left.values()))))
         tried = np.array([own.take(rows, mode="clip") for own in left.values()]).T
-        _, widths = _loads_and_faces([sets[index] for index in left], keys, tried, roughly=True)
+        _, widths = _loads_and_faces([sets[index] for index in left], keys, tried, roughly=True, known=known)
         for index, own, width in zip(left, tried.T, widths.T, strict=True):
             if width[first := (width < np.inf).argmax()] < np.inf:
                 found[index] = float(own[first]), int(width[first])
@@ -106,11 +110,12 @@ def _loads_and_faces(
     sizes: Floats,
     face_width_mm: float | None = None,
     roughly: bool = False,
+    known: KnownFaces | None = None,
 ) -> tuple[Widths, Floats]:
     """The load by module, mesh and duty; and the face to cut, or inf. The modules have a column a set."""
     owner = np.repeat(np.arange(len(sets)), [len(meshes) for meshes in sets])
     starts = np.searchsorted(owner, np.arange(len(sets)))
-    least = 0 if face_width_mm else faces_for_spans(sets, keys, sizes)
+    least = 0 if face_width_mm else faces_for_spans(sets, keys, sizes, {} if known is None else known)
 
     def of_sets(needed_mm: Floats) -> Floats:
         needed = np.maximum.reduceat(needed_mm.max(axis=2), starts, axis=1)

@@ -1,6 +1,8 @@
 """The modules and face widths that may be cut."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +19,10 @@ _SERIES_I = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50
 _SERIES_II = (1.125, 1.375, 1.75, 2.25, 2.75, 3.5, 4.5, 5.5, 7, 9, 11, 14, 18, 22, 28, 36, 45)
 _SERIES = {1: tuple(map(float, _SERIES_I)), 2: tuple(map(float, sorted(_SERIES_I + _SERIES_II)))}
 SHAFT_MODULES, _RIM_TEETH = 12, 10
+_NOT_READ: dict[str, Any] = {"driver_bore_mm": 0.0, "driven_bore_mm": 0.0, "misalignment_urad_per_n": None}
+
+KnownFaces = dict[object, float]
+"""Those of `faces_for_spans` on one basis. They hold whatever the bores and slopes then become."""
 
 
 def modules(keys: SizingKeys) -> tuple[float, ...]:
@@ -68,7 +74,9 @@ def face_to_try_mm(
     return np.where(needed <= face, face, np.where(needed <= most, np.ceil(needed), np.inf))[:, 0]
 
 
-def faces_for_spans(sets: Sequence[Sequence[Mesh]], keys: SizingKeys, sizes: Floats) -> Floats:
+def faces_for_spans(
+    sets: Sequence[Sequence[Mesh]], keys: SizingKeys, sizes: Floats, known: KnownFaces
+) -> Floats:
     """The first face that all the meshes of a set pass on their `least_span`, or 0 if they have none.
 
     The modules have a column for each set. A wider face lengthens the span, so it is not always stronger.
@@ -76,6 +84,10 @@ def faces_for_spans(sets: Sequence[Sequence[Mesh]], keys: SizingKeys, sizes: Flo
     meshes = [mesh for own in sets for mesh in own]
     if not all(spans := [mesh.least_span for mesh in meshes]):
         return np.zeros_like(sizes)
+    bare = [tuple(replace(mesh, **_NOT_READ) for mesh in own) for own in sets]
+    asked = [(keys.module, *each) for row in sizes.tolist() for each in zip(bare, row, strict=True)]
+    if all(each in known for each in asked):
+        return np.reshape([known[each] for each in asked], sizes.shape)
     owner = np.repeat(np.arange(len(sets)), [len(own) for own in sets])
     pairs = Running(*(np.tile(part, (len(sizes), 1)) for part in spectra(meshes, np.zeros((len(meshes), 1)))))
     pairs = pairs._replace(module_mm=sizes[:, owner].reshape(-1, 1), driver_bore_mm=0.0, driven_bore_mm=0.0)
@@ -86,4 +98,5 @@ def faces_for_spans(sets: Sequence[Sequence[Mesh]], keys: SizingKeys, sizes: Flo
         own = face_to_try_mm(keys, pairs, span, tried).reshape(len(sizes), -1)
         last, faces = faces, np.maximum(faces, np.maximum.reduceat(own, starts, axis=1))
         if np.array_equal(last, faces):
+            known.update(zip(asked, faces.ravel().tolist(), strict=True))
             return faces

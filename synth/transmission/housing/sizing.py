@@ -9,6 +9,7 @@ from synth.core.arrays import Floats
 from synth.core.result import Violation
 from synth.elements.gears.geometry import largest_bore_mm
 from synth.elements.gears.widths import SHAFT_MODULES, modules
+from synth.elements.shafts.beam import stiffness_n_mm2
 from synth.transmission.graph import Transmission
 from synth.transmission.housing.estimate import BoxKeys, first_diameter_mm, first_span, rim_bore_mm
 from synth.transmission.housing.fitting import Fitting
@@ -87,28 +88,41 @@ class BoxSizer(Sizer):
         return grown + [stage for stage, is_sound in self._is_sound.items() if is_sound < were_sound[stage]]
 
     def _bear_slopes(self, fitting: Fitting) -> bool:
-        """Where gears would suffer, thicken the shaft that bends most. Only if its rims have no room for
-        that do the gears grow. Returns whether anything changed."""
+        """Where gears would suffer, thicken the shaft that bends most. Only if no shaft that their rims have
+        room for would spare them do the gears grow. Returns whether anything changed."""
         if not self.machine.minds_slope:
             return False
-        slopes, sizes, misalignments = fitting.misalignments(), self._sizes(), dict(self._misalignments)
+        slopes, sizes, before = fitting.misalignments(), self._sizes(), dict(self._misalignments)
+        bores_mm = {shaft: self._thicker_mm(shaft) for shaft in self.machine.shafts}
         if not (suffering := self._misalign(slopes)):
             return False
-        grown, thicker = self._sizes(), dict[Shaft, float]()
-        self._transmission.set_sizes(sizes)
-        for stage in suffering:
+        spared, thicker = self._spared(slopes, bores_mm), dict[Shaft, float]()
+        for stage in (stage for stage in suffering if stage in spared):
             bending = Counter[Shaft]()
             for mesh in stage.meshes:
                 heaviest = np.argmax([duty.power_kw / duty.driver_rpm for duty in self._duties[mesh]])
                 bending.update({shaft: slope[heaviest] for shaft, slope in slopes[mesh].items()})
-            next_mm = {s: self.machine.next_bore_mm(diameter_of(s) + 1e-6) for s, _ in bending.most_common()}
-            thicker |= dict([each for each in next_mm.items() if self._has_room(*each)][:1])
+            thicker |= dict([(s, bores_mm[s][0]) for s, _ in bending.most_common() if bores_mm[s]][:1])
         if thicker:
-            self._misalignments = misalignments
+            self._misalignments = before
             self._thicken(thicker)
-        else:
-            self._transmission.set_sizes(grown)
-        return bool(thicker) or grown != sizes
+        return bool(thicker) or self._sizes() != sizes
+
+    def _spared(
+        self, slopes: dict[Mesh, dict[Shaft, Floats]], bores_mm: dict[Shaft, list[float]]
+    ) -> list[Stage]:
+        """The stages that would be smaller on the thickest of these shafts, and those that have no size."""
+        share = {}
+        for shaft, bores in bores_mm.items():
+            now, hole = diameter_of(shaft), self.machine.hole_mm(shaft)
+            share[shaft] = stiffness_n_mm2(now, hole) / stiffness_n_mm2(max(bores, default=now), hole)
+        kept, self._misalignments = self._misalignments, dict.fromkeys(slopes, 0.0)
+        spared = self._misalign(
+            {mesh: {s: share[s] * slope for s, slope in parts.items()} for mesh, parts in slopes.items()}
+        )
+        self._misalignments = kept
+        self._size_gears()
+        return spared + [stage for stage, is_sound in self._is_sound.items() if not is_sound]
 
     def accepts(self, fitting: Fitting) -> bool:
         """Whether another arrangement of a sound box passes every check, with the same gears and shafts."""
@@ -131,14 +145,18 @@ class BoxSizer(Sizer):
             self._misalign(fitting.misalignments())
         self.fitting = fitting
 
-    def _has_room(self, shaft: Shaft, diameter_mm: float) -> bool:
-        rim = self._shaft_keys.min_rim
-        in_proportion = SHAFT_MODULES * max(gear.module_mm or 0 for gear in self.machine.gears_on[shaft])
-        return diameter_mm <= _THICKEST * max(self._first_mm[shaft], in_proportion) and all(
-            rim_bore_mm(diameter_mm, gear.is_loose)
-            <= largest_bore_mm(gear.teeth, gear.module_mm or 0, rim, gear.profile_shift, gear.helix_angle)
-            for gear in self.machine.gears_on[shaft]
-        )
+    def _thicker_mm(self, shaft: Shaft) -> list[float]:
+        """The diameters above its own that the rims of its gears have room for, rising."""
+        gears, rim, found = self.machine.gears_on[shaft], self._shaft_keys.min_rim, [diameter_of(shaft)]
+        in_proportion = SHAFT_MODULES * max(gear.module_mm or 0 for gear in gears)
+        rooms = [
+            largest_bore_mm(g.teeth, g.module_mm or 0, rim, g.profile_shift, g.helix_angle) for g in gears
+        ]
+        while (next_mm := self.machine.next_bore_mm(found[-1] + 1e-6)) <= _THICKEST * max(
+            self._first_mm[shaft], in_proportion
+        ) and all(rim_bore_mm(next_mm, g.is_loose) <= room for g, room in zip(gears, rooms, strict=True)):
+            found.append(next_mm)
+        return found[1:]
 
     def _widen(self, fitting: Fitting) -> bool:
         """Give the next module to each stage whose shafts are too close for what else they carry."""

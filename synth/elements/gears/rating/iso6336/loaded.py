@@ -130,10 +130,10 @@ class Loaded:
         thin = 1.6 * np.log(2.242 / np.clip(self.rim_depths, 0.5, SOUND_RIM_DEPTHS))
         return np.where(self.rim_depths < SOUND_RIM_DEPTHS - 1e-6, thin, 1.0)
 
-    def cycles(self, unknown_share: float = 1.0) -> Floats:
+    def cycles(self) -> Floats:
         """The logarithm of each gear's load cycles in each bin."""
         assert self.basis.life_h
-        share = np.where(np.isnan(self.pairs.time_share), unknown_share, np.asarray(self.pairs.time_share))
+        share = np.where(np.isnan(self.pairs.time_share), 1.0, np.asarray(self.pairs.time_share))
         driver = np.log(
             np.maximum(60 * self.basis.life_h * share * np.asarray(self.pairs.driver_rpm), 1e-200)
         )
