@@ -10,7 +10,7 @@ from synth.gearbox.assemble import design_warnings, found_design, no_design
 from synth.gearbox.candidates import structures, tiers
 from synth.gearbox.diagnosis import Diagnosis
 from synth.gearbox.group_sets import regular_sets
-from synth.gearbox.housing import ENVELOPE_KEYS, check_spindle
+from synth.gearbox.housing import ENVELOPE_KEYS, check_spindle, house
 from synth.gearbox.problem import Problem
 from synth.gearbox.refusal import nearest_refusal
 from synth.gearbox.result import Design, GearboxResult
@@ -53,7 +53,7 @@ def conclude(search: Search, outcome: Outcome) -> GearboxResult:
     if outcome.status == "infeasible":
         with search.clock.share(0.5):
             diagnosis = Diagnosis(problem, outcome, search.clock)
-        outcome = search.closest(outcome)
+        outcome = search.closest(outcome, briefly=diagnosis.only_sizing_fails)
     found, solver = search.chosen(outcome.ranking), outcome.ranking.solver
     best = found[0] if found else None
     designs = [
@@ -83,7 +83,9 @@ def why_empty(search: Search) -> str:
     if _gave_up(search):
         return _TOO_LARGE
     if limits := " and ".join(key for key in ENVELOPE_KEYS if getattr(search.spec, key)):
-        return f"the search stopped before it found a design within {limits}; ease that, or raise time_limit"
+        text = f"the search stopped before it found a design within {limits}; ease that, or raise time_limit"
+        misses = (list(house(box).oversize(search.spec)) for box in search.oversize[:1])
+        return text + "".join(f". For the lightest gears tried, {miss[0].message}" for miss in misses if miss)
     return "the search stopped before it found a design; raise time_limit"
 
 

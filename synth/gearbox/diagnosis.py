@@ -15,14 +15,17 @@ from synth.gearbox.refusal import nearest_refusal
 from synth.gearbox.rules.pitch_line_speed import MaxPitchLineSpeed
 from synth.gearbox.rules.rule import Rule
 from synth.gearbox.solvers.branch_and_bound.budget import OverBudget
+from synth.gearbox.solvers.light_boxes import light_boxes
 from synth.gearbox.solvers.ranking import Found
 from synth.gearbox.solvers.search import Outcome, Search
 from synth.gearbox.spec import GearboxSpec
 from synth.gearbox.structures.groups import MAX_PAIRS
+from synth.gearbox.structures.structure import Structure
 
 Changes = dict[str, bool | int | float | str | None]
 
 _TRIAL_WORK = (500_000, 8_000_000)  # the second only if the first finds nothing and leaves a doubt
+_ANY_SPEED_M_S = 200
 
 
 class Diagnosis:
@@ -34,17 +37,19 @@ class Diagnosis:
         self._eased: list[tuple[float, Remedy]] = []  # each after the relative size of its change
         self._restructured: list[Remedy] = []
         self._unsized: Found | None = None
-        self._only_sizing_fails = self._in_doubt = self._out_of_time = False
+        self.only_sizing_fails = self._in_doubt = self._out_of_time = False
         try:
             for work in _TRIAL_WORK:
                 self._work, self._in_doubt = work, False
                 self._unsized = self._try({}) if MaxPitchLineSpeed(self._spec).applies else None
-                self._only_sizing_fails = self._unsized is not None
-                if not self._only_sizing_fails:
+                self.only_sizing_fails = self._unsized is not None
+                if self._unsized:
+                    self._eased.extend(self._faster_teeth(failed.structures))
+                else:
                     self._restructured.extend(self._other_drives())
                     self._restructured.extend(self._other_formula())
                     self._eased.extend(self._eased_settings())
-                if self._only_sizing_fails or self._eased or self._restructured or not self._in_doubt:
+                if self.only_sizing_fails or self._eased or self._restructured or not self._in_doubt:
                     break
         except Stopped:
             self._out_of_time = True
@@ -80,7 +85,7 @@ class Diagnosis:
         """The changes that work, the most natural first."""
         eased = [remedy for _, remedy in self._eased]
         remedies = self._restructured + eased if self._refusal else eased + self._restructured
-        if closest and not self._only_sizing_fails:
+        if closest and not self.only_sizing_fails:
             tolerance = math.ceil(round(closest.error * 1e4, 8)) / 100
             message = f"Accept the closest design: tolerance = {tolerance:g}."
             remedies.append(Remedy(rule="tolerance", changes={"tolerance": tolerance}, message=message))
@@ -137,6 +142,17 @@ class Diagnosis:
                 message = f"{'Raise' if value > now else 'Lower'} {key} from {now:g} to {value:g}."
                 size = abs(math.log(value / now)) if now else math.inf
                 yield size, Remedy(rule=key, changes={key: value}, message=message)
+
+    def _faster_teeth(self, structures: list[Structure]) -> Iterator[tuple[float, Remedy]]:
+        """The limit on the teeth's speed that admits some light box."""
+        if not (now := self._spec.max_pitch_line_speed):
+            return
+        search = Search(self._problem.changed(max_pitch_line_speed=_ANY_SPEED_M_S), self._clock)
+        boxes = (box for _, box in light_boxes(search.generator, structures, search.tolerance))
+        rule = MaxPitchLineSpeed(self._spec)
+        if speeds := [math.ceil(rule.admitting(box) or 0) for box in boxes if search.problem.allows(box)]:
+            message = f"Raise {rule.name} from {now:g} to {min(speeds)}."
+            yield 0, Remedy(rule=rule.name, changes={rule.name: min(speeds)}, message=message)
 
     def _other_drives(self) -> Iterator[Remedy]:
         spec = self._spec

@@ -94,5 +94,5 @@ def house(box: Box, transmission: Transmission | None = None) -> Housed:
 def fits(box: Box) -> bool:
     """Whether `house` keeps within all the limits."""
     if box not in _FITS:
-        _FITS[box] = fits_within(size_box(box), _limits(box.spec))
+        _FITS[box] = fits_within(sized(box), _limits(box.spec))
     return _FITS[box]

@@ -10,7 +10,7 @@ from synth.core.result import Status
 from synth.gearbox.assemble import found_design
 from synth.gearbox.box import Box
 from synth.gearbox.result import Design
-from synth.gearbox.solvers.branch_and_bound.deepening import found_at, keeps_rules
+from synth.gearbox.solvers.branch_and_bound.deepening import keeps_rules
 from synth.gearbox.solvers.branch_and_bound.depth_first import DepthFirst
 from synth.gearbox.solvers.branch_and_bound.lower_bounds import LowerBound
 from synth.gearbox.solvers.branch_and_bound.partials import Partials
@@ -80,9 +80,7 @@ def _fill(search: Search, old: Box, ranking: BoxRanking) -> None:
             return Limits(best, cost=budget)
 
         for designs in DepthFirst(bound, limits, cheapest_first=False):
-            by_error = (
-                found_at(structure, sets, designs, i) for i in np.lexsort((designs.teeth, designs.error))
-            )
+            by_error = (designs.found(structure, sets, i) for i in np.lexsort((designs.teeth, designs.error)))
             few = (each for each in by_error if new_gears(spec, old.teeth, each) <= budget)
             if found := next((each for each in few if keeps_rules(search.generator, each)), None):
                 ranking.offer(found)

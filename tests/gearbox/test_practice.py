@@ -5,6 +5,12 @@ import math
 import pytest
 
 from synth import GearboxSpec, InputError, check, design, load_result, load_spec
+from synth.core.clock import Stopped
+from synth.gearbox.box import Box
+from synth.gearbox.housing import sized
+from synth.gearbox.solvers.branch_and_bound.deepening import Deepening
+from synth.gearbox.structures.notation import parse_formula
+from synth.gearbox.structures.structure import Structure
 from tests.gearbox.brute_force import every_box
 
 LATHE = {"steps": 12, "min_rpm": 45, "max_rpm": 2000, "series": "standard", "power": 5.5}
@@ -121,3 +127,43 @@ def test_flags_over_a_saved_result_move_the_defaults_that_it_holds(tmp_path):
     saved.write_text(design(machine).to_json())
     assert load_spec(saved, flags={"practice": "textbook"}) == plain
     assert load_spec(saved, flags={"speeds": [100, 200], "module": 1.5}).full_power_rpm == 100
+
+
+CNC = {"min_rpm": 250, "max_rpm": 4000, "motor_rpm": 1500, "motor_max_rpm": 6750, "power": 11}
+
+
+def test_teeth_that_must_run_too_fast_are_proved_so_and_the_remedy_works():
+    # At 6750 rpm, 15 m/s allows a driver of 42 mm, and 11 kW takes a shaft of over 30.
+    spec = GearboxSpec(**CNC, practice="machine-tool", objective="teeth", max_tooth_sum=90)
+    result = design(spec)
+    (remedy,) = result.remedies
+    assert (result.status, remedy.rule) == ("infeasible", "max_pitch_line_speed")
+    assert design(spec.changed(**remedy.changes, objective="volume")).ok
+
+
+def test_a_limit_on_the_housing_gets_a_light_box_at_once_or_else_its_size(monkeypatch):
+    def stop(search):
+        raise Stopped
+
+    monkeypatch.setattr(Deepening, "find_best", stop)
+    spec = GearboxSpec(steps=6, min_rpm=160, max_rpm=500, input_rpm=720, power=4)
+    fitted, missed = (design(spec.changed(max_length=length)) for length in (400, 100))
+    assert (fitted.status, missed.status) == ("feasible", "unknown")
+    assert f"the housing is {fitted.layout.housing.length_mm:g} mm long, over 100" in missed.reason
+
+
+def test_no_shaft_is_thickened_in_vain():
+    """The last gear needs a wider face on any spindle, so the spindle keeps the size that its torque asks."""
+    teeth = [[(43, 51), (51, 43), (59, 35)], [(38, 65), (64, 39)], [(26, 83)], [(32, 77)]]
+    keys = {
+        "steps": 12,
+        "min_rpm": 40,
+        "max_rpm": 1800,
+        "series": "standard",
+        "motor_rpm": 1440,
+        "power": 5.5,
+    }
+    spec = GearboxSpec(**keys, primary="belt", practice="machine-tool")
+    sizer = sized(Box(spec, Structure(parse_formula("3(1)2(3)B(6)").formula), tuple(map(tuple, teeth))))
+    # 1.25 × 5.5 kW at 112 rpm is 586 N·m, and 11.5 × 586^¼ is 57 mm.
+    assert sizer.sound and sizer.machine.spindle.diameter_mm == 60

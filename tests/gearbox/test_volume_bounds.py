@@ -13,7 +13,6 @@ from synth.gearbox.candidates import tiers
 from synth.gearbox.housing import sized
 from synth.gearbox.problem import Problem
 from synth.gearbox.solvers.branch_and_bound.budget import Budget
-from synth.gearbox.solvers.branch_and_bound.deepening import found_at
 from synth.gearbox.solvers.branch_and_bound.depth_first import DepthFirst
 from synth.gearbox.solvers.branch_and_bound.lightest import SizeBound
 from synth.gearbox.solvers.branch_and_bound.lower_bounds import LowerBound
@@ -51,7 +50,7 @@ def test_no_bound_is_above_the_volume_and_the_last_is_close(name):
     designs, shares = batch.take(rng.integers(len(batch), size=4)), []
     closest = whole_volumes(size_bound, structure, sets, designs, np.zeros(designs.picks.shape), math.inf)
     for index, whole in enumerate(closest):
-        box = Box(spec, structure, found_at(structure, sets, designs, index).teeth)
+        box = Box(spec, structure, designs.found(structure, sets, index).teeth)
         if sized(box).sound and generator.problem.allows(box):
             own = [
                 ToothSets(s.table, s.rows[:, [pick]])

@@ -8,13 +8,16 @@ from dataclasses import dataclass, field
 
 from synth.core.clock import Clock, Stopped
 from synth.core.result import Status
+from synth.gearbox.box import Box
 from synth.gearbox.candidates import nearest_structures, tiers
+from synth.gearbox.housing import ENVELOPE_KEYS, fits
 from synth.gearbox.problem import Problem
 from synth.gearbox.solvers.branch_and_bound.budget import Budget, OverBudget
 from synth.gearbox.solvers.branch_and_bound.deepening import Deepening
 from synth.gearbox.solvers.branch_and_bound.lightest import SizeBound
 from synth.gearbox.solvers.branch_and_bound.tooth_sets import SetGenerator
 from synth.gearbox.solvers.branch_and_bound.volume_search import VolumeSearch
+from synth.gearbox.solvers.light_boxes import light_boxes, sizable
 from synth.gearbox.solvers.ranking import TIE, BoxRanking, Found, Limits, Survivors
 from synth.gearbox.structures.structure import Structure
 from synth.gearbox.targets import no_targets
@@ -52,6 +55,7 @@ class Search:
         self.problem, self.spec, self.clock = problem, (spec := problem.spec), clock
         self.generator = SetGenerator(problem, Budget(clock))
         self.tolerance = Limits(spec.tolerance_percent / 100 + TIE)
+        self.oversize: list[Box] = []  # light boxes that broke a limit on the housing
 
     def asking(self, **keys: object) -> "Search":
         """The same search with another formula, objective or `top`, none of which changes a tooth set."""
@@ -106,12 +110,12 @@ class Search:
                     return ranking.entries[0]
         return None
 
-    def closest(self, failed: Outcome) -> Outcome:
+    def closest(self, failed: Outcome, briefly: bool = False) -> Outcome:
         """The design of least error, once it is proved that none is within the tolerance.
 
         Where that is just what was asked for, it gets the whole time limit and may be `optimal`.
         """
-        asked = self.spec.objective == "error" and bool(failed.structures)
+        asked = self.spec.objective == "error" and bool(failed.structures) and not briefly
         structures = nearest_structures(self.problem, failed.structures)
         ranking = BoxRanking("error", self.spec.top or 1)
         # Sizing can fail a design whose speeds are right, and then nothing is known of the error.
@@ -142,6 +146,8 @@ class Search:
     ) -> bool:
         """Rank the designs within the limits, and say whether the ranking is proved."""
         try:
+            if limits == self.tolerance and not (structures := self._sized_first(ranking, structures)):
+                return True
             if ranking.objective == "volume":
                 VolumeSearch(SizeBound(self.generator), structures, ranking, limits).find_best()
                 return True
@@ -166,3 +172,19 @@ class Search:
         except Stopped:
             return False
         return True
+
+    def _sized_first(self, ranking: BoxRanking, structures: list[Structure]) -> list[Structure]:
+        """A rule that needs sizes could turn back thousands of designs. So rank one that keeps it, or else
+        leave out the structures that cannot."""
+        limits_speed = self.spec.max_pitch_line_speed and ranking.objective != "volume"
+        if not (limits_speed or any(getattr(self.spec, key) for key in ENVELOPE_KEYS)):
+            return structures
+        for found, box in light_boxes(self.generator, structures, self.tolerance):
+            if self.problem.allows(box):
+                ranking.offer(found)
+                return structures
+            if not fits(box):
+                self.oversize.append(box)
+        if limits_speed and self.spec.solver == "auto":
+            return list(sizable(self.generator, structures, self.tolerance.error))
+        return structures

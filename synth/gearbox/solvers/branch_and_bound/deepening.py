@@ -228,9 +228,7 @@ class Deepening:
         for designs in DepthFirst(bound, limits, cheapest_first):
             taken = False
             for index in self._sizable(structure, bound.sets, designs):
-                if not self._ranking.admits(
-                    found := found_at(structure, bound.sets, designs, index).fastest()
-                ):
+                if not self._ranking.admits(found := designs.found(structure, bound.sets, index).fastest()):
                     break
                 if keeps_rules(self._generator, found):
                     self._ranking.offer(found)
@@ -246,7 +244,7 @@ class Deepening:
             return
         for first in range(0, len(order), _WEIGHED_TOGETHER):
             part = np.array(order[first : first + _WEIGHED_TOGETHER])
-            if not self._ranking.admits(found_at(structure, sets, designs, part[0]).fastest()):
+            if not self._ranking.admits(designs.found(structure, sets, part[0]).fastest()):
                 return
             some = designs.take(part)
             volumes = whole_volumes(
@@ -291,13 +289,6 @@ def keeps_rules(generator: SetGenerator, found: Found) -> bool:
     """Pruning is for speed alone: no design is ranked until every rule has checked it."""
     generator.budget.spend(_CHECK_WORK + generator.problem.rules[-1].check_work)
     return generator.problem.allows(Box(generator.spec, found.structure, found.teeth))
-
-
-def found_at(structure: Structure, sets: list[ToothSets], designs: Designs, index: int) -> Found:
-    """One design of a batch."""
-    teeth = tuple(each.pairs(pick) for each, pick in zip(sets, designs.picks[:, index], strict=True))
-    error, total, log_input = designs.error[index], designs.teeth[index], designs.log_input[index]
-    return Found(structure, teeth, float(error), int(total), float(log_input))
 
 
 def _inner_speeds(structure: Structure, sets: list[ToothSets], designs: Designs) -> Floats:

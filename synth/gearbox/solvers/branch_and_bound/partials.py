@@ -6,6 +6,9 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from synth.core.arrays import Floats, Ints, Mask
+from synth.gearbox.solvers.branch_and_bound.tooth_sets import ToothSets
+from synth.gearbox.solvers.ranking import Found
+from synth.gearbox.structures.structure import Structure
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,12 @@ class Designs(Batch):
     error: Floats
     teeth: Ints
     cost: Floats  # at most the design's cost
+
+    def found(self, structure: Structure, sets: list[ToothSets], index: int) -> Found:
+        """One of them."""
+        teeth = tuple(each.pairs(pick) for each, pick in zip(sets, self.picks[:, index], strict=True))
+        error, total, log_input = self.error[index], self.teeth[index], self.log_input[index]
+        return Found(structure, teeth, float(error), int(total), float(log_input))
 
 
 class Window(NamedTuple):

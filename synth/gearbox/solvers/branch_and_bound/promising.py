@@ -7,19 +7,20 @@ the time runs out.
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
 
 import numpy as np
 
 from synth.core.clock import Stopped
 from synth.gearbox.solvers.branch_and_bound.depth_first import DepthFirst
+from synth.gearbox.solvers.branch_and_bound.lightest import SizeBound
 from synth.gearbox.solvers.branch_and_bound.partials import Designs
 from synth.gearbox.solvers.branch_and_bound.size_guess import SizeGuess
 from synth.gearbox.solvers.branch_and_bound.stage_volumes import SharedStages
 from synth.gearbox.solvers.branch_and_bound.tooth_sets import SetGenerator, ToothSets
 from synth.gearbox.solvers.branch_and_bound.volume_bound import VolumeBound
 from synth.gearbox.solvers.branch_and_bound.volume_table import VolumeTable
-from synth.gearbox.solvers.ranking import Limits
+from synth.gearbox.solvers.branch_and_bound.whole_volume import lightest_first
+from synth.gearbox.solvers.ranking import Found, Limits
 from synth.gearbox.structures.spacing import target_steps
 from synth.gearbox.structures.structure import Structure
 
@@ -30,16 +31,14 @@ _FEW_SETS = 200
 _RANKING_POWER = 27  # bins of 13 %
 _FORMULAS, _DESIGNS = 4, 1000
 _ROUGH_GAP, _CLOSE_GAP = 1.3, 1.12  # times the least guess, beyond which nothing is looked at
-
-
-Promising = tuple[VolumeBound, Designs]
-"""Of one formula. The cost of a design is its guessed volume."""
+_GUESS_ERROR = 1.2  # as a factor, either way
 
 
 def promising_designs(
-    generator: SetGenerator, structures: list[Structure], limits: Limits
-) -> Iterator[Promising]:
-    """Those of the few formulas that look lightest, the best first."""
+    size_bound: SizeBound, structures: list[Structure], limits: Limits
+) -> Iterator[Iterator[Found]]:
+    """For each of the few formulas that look lightest, some designs by rising bounds on their volume."""
+    generator = size_bound.generator
     tables = _Tables(generator, limits.error)
     rough: dict[Structure, float] = {}
     with suppress(Stopped), generator.budget.clock.share(0.5):
@@ -55,22 +54,25 @@ def promising_designs(
         if (table := tables.of(structure, _DENSE, limit)) and (table := table.finest(limit)):
             fine.append(table)
     for table in sorted(fine, key=lambda table: table.least_volume):
-        gaps = (limits._replace(cost=gap * table.least_volume) for gap in (_CLOSE_GAP, _ROUGH_GAP))
-        yield from islice((found for within in gaps for found in _cheapest(table, within)), 1)
+        for gap in (_CLOSE_GAP, _ROUGH_GAP):
+            bound = VolumeBound(table.within(most := gap * table.least_volume))
+            if designs := _cheapest(bound, limits._replace(cost=most)):
+                weights, limit = bound.weights(designs) / _GUESS_ERROR, _GUESS_ERROR * designs.cost[0]
+                yield lightest_first(size_bound, bound, designs, weights, limit)
+                break
 
 
-def _cheapest(table: VolumeTable, limits: Limits) -> Iterator[Promising]:
+def _cheapest(bound: VolumeBound, limits: Limits) -> Designs | None:
     """Those of least cost, if any is within the limits."""
-    bound, kept = VolumeBound(table.within(limits.cost)), list[Designs]()
+    kept: Designs | None = None
 
     def limits_now() -> Limits:
-        return limits._replace(cost=kept[0].cost[-1]) if kept and len(kept[0]) == _DESIGNS else limits
+        return limits._replace(cost=kept.cost[-1]) if kept and len(kept) == _DESIGNS else limits
 
     for batch in DepthFirst(bound, limits_now, True):
-        both = Designs.joined([*kept, batch])
-        kept[:] = [both.take(np.argsort(both.cost, kind="stable")[:_DESIGNS])]
-    if kept:
-        yield bound, kept[0]
+        both = Designs.joined([kept, batch]) if kept else batch
+        kept = both.take(np.argsort(both.cost, kind="stable")[:_DESIGNS])
+    return kept
 
 
 class _Tables:

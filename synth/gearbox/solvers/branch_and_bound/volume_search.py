@@ -4,15 +4,14 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, takewhile
 
 import numpy as np
 
-from synth.core.arrays import Floats
 from synth.gearbox.box import Box
 from synth.gearbox.housing import sized
 from synth.gearbox.solvers.branch_and_bound.budget import OverBudget
-from synth.gearbox.solvers.branch_and_bound.deepening import Deepening, found_at
+from synth.gearbox.solvers.branch_and_bound.deepening import Deepening
 from synth.gearbox.solvers.branch_and_bound.depth_first import DepthFirst
 from synth.gearbox.solvers.branch_and_bound.lightest import SizeBound
 from synth.gearbox.solvers.branch_and_bound.partials import Designs
@@ -20,22 +19,21 @@ from synth.gearbox.solvers.branch_and_bound.promising import promising_designs
 from synth.gearbox.solvers.branch_and_bound.stage_volumes import SharedStages
 from synth.gearbox.solvers.branch_and_bound.volume_bound import VolumeBound
 from synth.gearbox.solvers.branch_and_bound.volume_table import VolumeTable
-from synth.gearbox.solvers.branch_and_bound.whole_volume import whole_volumes
+from synth.gearbox.solvers.branch_and_bound.whole_volume import lightest_first
 from synth.gearbox.solvers.ranking import BoxRanking, Found, Limits
 from synth.gearbox.structures.structure import Structure, Teeth
 from synth.transmission.sizing import volume_cm3
 
 _FIRST_BATCH, _LARGEST_BATCH = 512, 4096
 _ROUNDING = 1 - 1e-6  # two bounds on one design, added up in different orders
-_SIZING_WORK, _LOOK_WORK, _PROMISING_WORK = 100_000, 150_000, 3_000_000
+_SIZING_WORK, _LOOK_WORK, _PROMISING_WORK = 100_000, 150_000, 2_000_000
 _FORMULAS_TRIED = 2
-_GUESS_ERROR = 1.2  # as a factor, either way
 _HURRY_S = 0.5
 # Of a tolerance so loose that it has too many sets for a brief look.
 _LOOK_SHARES = (1, 1 / 4, 1 / 16, 1 / 64)
 _FIRST_GAP, _GAP_GROWTH, _WIDEST_GAP = 0.04, 1.8, 3.0
 # Over a coarse table's floor, and its growth. It is far looser if the face width enters the load factors.
-_COARSE_GAPS = {False: (0.06, 1.5), True: (0.3, 1.35)}
+_COARSE_GAPS = {False: (0.06, 1.5), True: (0.45, 1.35)}
 _KEPT_CELLS = 8_000_000
 
 
@@ -97,11 +95,10 @@ class VolumeSearch:
         if budget.clock.remaining < _HURRY_S:
             self._size_any()
         with suppress(OverBudget):
-            promising = promising_designs(self._generator, self._structures, self._ceiling)
-            for guess, designs in islice(promising, _FORMULAS_TRIED):
-                weights, limit = guess.weights(designs) / _GUESS_ERROR, _GUESS_ERROR * designs.cost[0]
+            promising = promising_designs(self._size_bound, self._structures, self._ceiling)
+            for designs in islice(promising, _FORMULAS_TRIED):
                 with budget.allowance(_PROMISING_WORK):
-                    self._size_lightest(guess, designs, weights, self._limit(limit))
+                    self._size_lightest(designs)
         if not self._ranking.entries:
             self._size_any()
 
@@ -147,14 +144,13 @@ class VolumeSearch:
         designs = designs.take(np.argsort(designs.cost, kind="stable"))
         while len(designs := designs.take(designs.cost <= self._limit())):
             some, designs, size = designs.take(slice(size)), designs.take(slice(size, None)), _LARGEST_BATCH
-            self._size_lightest(bound, some, bound.weights(some), self._limit())
+            self._size_lightest(
+                lightest_first(self._size_bound, bound, some, bound.weights(some), self._limit())
+            )
 
-    def _size_lightest(self, bound: VolumeBound, designs: Designs, weights: Floats, limit: float) -> None:
-        closer = whole_volumes(self._size_bound, bound.structure, bound.sets, designs, weights, limit)
-        for index in np.lexsort((designs.error, closer)).tolist():
-            if closer[index] > min(self._limit(), 1e300):
-                break
-            self._size(found_at(bound.structure, bound.sets, designs, index))
+    def _size_lightest(self, designs: Iterator[Found]) -> None:
+        for found in takewhile(lambda found: found.volume <= self._limit(), designs):
+            self._size(found)
 
     def _size(self, found: Found) -> None:
         if (found.structure, found.teeth) in self._sized:  # on a lower threshold

@@ -25,7 +25,7 @@ from synth.gearbox.structures.spacing import SLACK, log_band
 from synth.gearbox.structures.structure import Structure
 
 _COARSEST, _FINE, _FINEST, _SPLIT = 28, 24, 22, 2  # a bin is 2 to such a power of units: 25, 1.6 and 0.4 %
-_MANY_CELLS = 3000  # so many fine ones make too many designs for a slow rating, and are split once more
+_MANY_CELLS = 10_000  # so many fine ones make too many designs for a slow rating, and are split once more
 _MOST_CELLS = 6_000_000
 
 
