@@ -4,17 +4,19 @@ The parts are speed, machines, scale, volume and practice. Each prints Markdown,
 target is missed.
 """
 
-import math
 import sys
+import time
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean, median
 from typing import Any
+from unittest.mock import patch
 
 from benchmarks.direct import solve_direct
 from benchmarks.measuring import head, in_new_process, peak_mb, row, timed
 from synth import GearboxSpec, check, compare, design
+from synth.gearbox.solvers.ranking import BoxRanking, Found
 from synth.input.files.problem import read_keys
 
 Targets = Iterator[tuple[str, bool]]
@@ -146,37 +148,48 @@ def volume() -> Targets:
             )
 
 
-def _under_practice(keys: dict[str, Any], brief_s: float) -> tuple[str, float, float, float, float | None]:
+def _under_practice(keys: dict[str, Any]) -> tuple[str, float, float, float, float]:
     design(GearboxSpec(speeds=[100, 200], power=1, method="iso6336"))  # imports are no part of the search
-    result, seconds = timed(design, spec := GearboxSpec(**_PRACTICE, **keys))
-    early = design(spec.changed(time_limit=brief_s)) if seconds > brief_s else result
-    return result.status, seconds, peak_mb(), result.gear_volume_cm3, early.gear_volume_cm3
+    start, offered, offer = time.perf_counter(), [], BoxRanking.offer
+
+    def noted(ranking: BoxRanking, found: Found) -> None:
+        offered.append((found.volume, time.perf_counter() - start))
+        offer(ranking, found)
+
+    with patch.object(BoxRanking, "offer", noted):
+        result, seconds = timed(design, GearboxSpec(**_PRACTICE, **keys))
+    early = min(at for volume, at in offered if 0 < volume <= 1.05 * result.gear_volume_cm3)
+    return result.status, seconds, peak_mb(), result.gear_volume_cm3, early
 
 
 def practice() -> Targets:
     """Least volume under machine-tool practice, with a belt and a free formula, each in a new process."""
-    head("Speeds", "Least, cm³", "Proof, s", "Peak MB", "Over the least after a tenth of the time limit")
+    head("Speeds", "Least, cm³", "Within 5 %, s", "Proof, s", "Peak MB")
     direct = timed(solve_direct, GearboxSpec(**_CASES["12-speed"]["keys"]), repeats=3)[1]
-    times, is_proved, is_early = [], True, True
+    times, earlies, is_proved = [], [], True
     for steps, lowest, highest, more in _HEADSTOCKS:
         keys = {"steps": steps, "min_rpm": lowest, "max_rpm": highest} | more
-        status, seconds, peak, least, early = in_new_process(_under_practice, keys, 6)
-        over = (early or math.inf) / least - 1
+        status, seconds, peak, least, early = in_new_process(_under_practice, keys)
         times.append(seconds)
-        is_proved, is_early = is_proved and status == "optimal" and peak < 1000, is_early and over <= 0.05
+        earlies.append(early)
+        is_proved = is_proved and status == "optimal" and peak < 1000
         row(
             f"{steps}, {lowest} to {highest} rpm",
             f"{least:.0f}",
+            f"{early:.2f}",
             f"{seconds:.1f}",
             f"{peak:.0f}",
-            f"{over:.1%}",
         )
     yield "each is proved within the default time limit, in under 1 GB", is_proved
-    yield "a tenth of that limit gives a design within 5 % of the least", is_early
-    mean = geometric_mean(times)
+    yield "each is within 5 % of the least in a tenth of that limit", max(earlies) <= 6
+    mean, early = geometric_mean(times), geometric_mean(earlies)
     yield (
         f"the geometric mean is {mean:.1f} s, and the direct model's unsized proof takes {direct:.1f} s",
         mean <= direct,
+    )
+    yield (
+        f"that to within 5 % is {early:.2f} s, or {early / direct:.2f} of the direct proof",
+        early <= direct / 10,
     )
 
 

@@ -28,7 +28,7 @@ _FIRST_BATCH, _LARGEST_BATCH = 512, 4096
 _ROUNDING = 1 - 1e-6  # two bounds on one design, added up in different orders
 _SIZING_WORK, _LOOK_WORK, _PROMISING_WORK = 100_000, 150_000, 2_000_000
 _FORMULAS_TRIED = 2
-_HURRY_S = 0.5
+_HURRY_S = 1.0
 # Of a tolerance so loose that it has too many sets for a brief look.
 _LOOK_SHARES = (1, 1 / 4, 1 / 16, 1 / 64)
 _FIRST_GAP, _GAP_GROWTH, _WIDEST_GAP = 0.04, 1.8, 3.0
