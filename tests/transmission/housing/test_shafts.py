@@ -215,7 +215,7 @@ def test_shafts_are_thickened_where_their_slope_would_cost_gear_metal(monkeypatc
 
     monkeypatch.setattr("synth.transmission.housing.sizing.first_diameter_mm", lambda *_, **__: 25)
     weight, diameter = size()
-    monkeypatch.setattr(BoxSizer, "_has_room", lambda *_: False)
+    monkeypatch.setattr(BoxSizer, "_thicker_mm", lambda *_: [])
     heavier, thinner = size()
     assert weight < heavier and diameter > thinner
 

@@ -66,15 +66,13 @@ class StageVolumes:
         cells = bins * len(self._sets) + picks
         known, is_final = weighed.find(cells)
         volumes = np.maximum(volumes, known)
-        wanted = np.flatnonzero(~is_final & (volumes <= (most := np.minimum(most, 1e300))))
+        wanted = np.flatnonzero(~is_final & (volumes <= most))
         for first in range(0, len(wanted), _CELLS_TOGETHER):
             some = wanted[first : first + _CELLS_TOGETHER]
             loads = self.loads(power, bins[some], picks[some], volumes[some])
             volumes[some] = self._size_bound.lightest([[loads]], most[some], roughly)
-        found = volumes[wanted]
-        weighed.add(
-            cells[wanted], np.minimum(found, most[wanted]), (found < np.inf) | (most[wanted] == 1e300)
-        )
+        found, most = volumes[wanted], most[wanted]
+        weighed.add(cells[wanted], np.minimum(found, most), found <= most)
         return volumes
 
 
