@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from synth.elements.bearings.catalogue import catalogue
-from synth.elements.bearings.life import Service, basic_life_h, equivalent_load_n
+from synth.elements.bearings.life import Service, basic_life_h
 
 
 def nsk(bore, designation):
@@ -26,11 +26,8 @@ def test_nsk_example_2_selection():
     assert basic_life_h(31_380, 3, 3000, 1900, 1) == pytest.approx(10_000, rel=0.005)
 
 
-def test_nsk_example_3_combined_load():
-    bearing = nsk(40, "6208")
-    load = equivalent_load_n(bearing, np.array(2500), np.array(1000))
-    assert load == pytest.approx(3070, abs=5)
-    assert steady(load, 900).life_h(bearing) == pytest.approx(15_800, abs=50)
+def test_nsk_example_3_life_under_its_equivalent_load():
+    assert steady(3070, 900).life_h(nsk(40, "6208")) == pytest.approx(15_800, abs=50)
 
 
 def test_skf_example_1a():

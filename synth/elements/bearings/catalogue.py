@@ -22,16 +22,13 @@ _FIGURES = {
     "C_kn": ("kN", "N"),
     "C0_kn": ("kN", "N"),
     "max_rpm": ("rpm", "rpm"),
-    "f0": ("", ""),
 }
 _COLUMNS = ("designation", "type", *_FIGURES)
-_NEEDED = _COLUMNS[:-1]
-_USUAL_F0 = 13.0
 _MOST_RATING_MPA = 1000  # over outer diameter times width. NSK's are under 100, so more is a figure in N
 
 
 class Bearing(NamedTuple):
-    """A deep-groove ball bearing, or a cylindrical roller bearing, which takes no thrust."""
+    """A deep-groove ball bearing, or a cylindrical roller bearing."""
 
     designation: str
     is_roller: bool
@@ -41,7 +38,6 @@ class Bearing(NamedTuple):
     dynamic_n: float
     static_n: float
     max_rpm: float
-    f0: float = _USUAL_F0
 
 
 Catalogue = dict[float, list[Bearing]]
@@ -66,8 +62,8 @@ def _nsk_bearings() -> Iterator[Bearing]:
     """Every sized box needs these, and they are known to be plain, so they skip the slow checks."""
     for line in (files(__package__) / "nsk.csv").read_text(encoding="utf-8").splitlines()[1:]:
         name, kind, *cells = line.split(",")
-        bore, outer, width, dynamic, static, rpm, f0 = (float(cell or _USUAL_F0) for cell in cells)
-        yield Bearing(name, kind == "roller", bore, outer, width, 1e3 * dynamic, 1e3 * static, rpm, f0)
+        bore, outer, width, dynamic, static, rpm = map(float, cells)
+        yield Bearing(name, kind == "roller", bore, outer, width, 1e3 * dynamic, 1e3 * static, rpm)
 
 
 def _own_bearings(text: str) -> list[Bearing]:
@@ -77,10 +73,10 @@ def _own_bearings(text: str) -> list[Bearing]:
     heads, rows = list(map(_column, header.cells)), [row for row in grid.lines if row.number > header.number]
     if twice := [name for name in _COLUMNS if heads.count(name) > 1]:
         raise ValueError(f"has the column {twice[0]} twice. The bore is d_mm, and the outer diameter D_mm")
-    if (missing := [name for name in _NEEDED if name not in heads]) or not rows:
-        lack = f". It has no {', '.join(missing)}" if 0 < len(missing) < len(_NEEDED) else ""
+    if (missing := [name for name in _COLUMNS if name not in heads]) or not rows:
+        lack = f". It has no {', '.join(missing)}" if 0 < len(missing) < len(_COLUMNS) else ""
         raise ValueError(
-            f"must be the text of a CSV table with the columns {','.join(_NEEDED)}, and a row{lack}"
+            f"must be the text of a CSV table with the columns {','.join(_COLUMNS)}, and a row{lack}"
         )
     figures = (cell for row in rows for head, cell in zip(heads, row.cells, strict=False) if head in _FIGURES)
     with numbers_written_with(decimal_mark_of(figures, grid.delimiter)):
@@ -111,7 +107,6 @@ def _bearing(heads: list[str], line: Line) -> Bearing:
         )
     if row["type"].lower() not in ("ball", "roller"):
         raise ValueError(f"the type of {name} must be ball or roller")
-    row["f0"] = row.get("f0") or str(_USUAL_F0)
     figures = []
     for column, (plain, held) in _FIGURES.items():
         try:

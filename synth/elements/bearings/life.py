@@ -14,17 +14,6 @@ _STATIC_SAFETIES = (1.0, 1.5)
 _SLOPES_RAD = (0.003, 0.0012)  # the upper figures of Shigley's table 7-2
 
 _LONGEST_H = 1e9  # for one that carries next to nothing
-# For a deep-groove bearing of normal clearance.
-_THRUST_RATIOS = (0.172, 0.345, 0.689, 1.03, 1.38, 2.07, 3.45, 5.17, 6.89)
-_E = (0.19, 0.22, 0.26, 0.28, 0.3, 0.34, 0.38, 0.42, 0.44)
-_Y = (2.3, 1.99, 1.71, 1.55, 1.45, 1.31, 1.15, 1.04, 1.0)
-
-
-def equivalent_load_n(bearing: Bearing, radial_n: Floats, axial_n: Floats) -> Floats:
-    """P of a deep-groove bearing: Fr while Fa / Fr ≤ e, and 0.56 Fr + Y Fa beyond."""
-    ratio = bearing.f0 * axial_n / bearing.static_n
-    beyond = 0.56 * radial_n + np.interp(ratio, _THRUST_RATIOS, _Y) * axial_n
-    return np.where(axial_n <= np.interp(ratio, _THRUST_RATIOS, _E) * radial_n, radial_n, beyond)
 
 
 def basic_life_h(dynamic_n: float, exponent: float, load_n: Real, rpm: Real, share: Real) -> float:

@@ -12,7 +12,8 @@ CLEAN = "designation,type,d_mm,D_mm,B_mm,C_kn,C0_kn,max_rpm,f0\n6205 Z,ball,25,5
 @pytest.mark.parametrize(
     "text",
     [
-        CLEAN,
+        CLEAN,  # a column that is not read, as f0, is passed over
+        CLEAN.replace(",f0", "").replace(",13.9", ""),
         CLEAN.replace("\n", "; "),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace(",", "\t"),
@@ -25,7 +26,7 @@ CLEAN = "designation,type,d_mm,D_mm,B_mm,C_kn,C0_kn,max_rpm,f0\n6205 Z,ball,25,5
     ids=lambda text: "",
 )
 def test_it_gives_the_same_bearing(text):
-    assert catalogue(text) == {25: [Bearing("6205 Z", False, 25, 52, 15, 14_000, 7850, 15_000, 13.9)]}
+    assert catalogue(text) == {25: [Bearing("6205 Z", False, 25, 52, 15, 14_000, 7850, 15_000)]}
 
 
 @pytest.mark.parametrize(
