@@ -54,8 +54,6 @@ def design_warnings(
         yield from _shafts_in_the_way(train, spec.pressure_angle)
     if isinstance(spec, PlanetarySpec) and spec.power:
         yield _RING_NOT_RATED
-        if spec.planets > 1 and spec.basis().life_h:
-            yield f"Load cycles count all {spec.planets} planets: for a planet, that is on the safe side."
     if isinstance(spec, LayshaftSpec):
         for chain in chains[1:]:
             if chains[1:].count(chain) > 1:

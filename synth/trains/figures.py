@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 from itertools import zip_longest
 from typing import Any
@@ -44,9 +43,6 @@ def design_keys(spec: AnyTrainSpec, chains: Chains) -> dict[str, Any]:
     train, sizes = transmission_of(spec, chains), []
     # With no speed or power given, any will show which gear loads a shaft most.
     loads = [load_of(path, spec.input_rpm or 1, spec.power or 1, spec.efficiency) for path in train.paths]
-    if isinstance(spec, PlanetarySpec):
-        # A tooth of the sun meets every planet in one turn, and so has that many lives' load cycles.
-        loads = [replace(load, time_share=spec.planets) for load in loads]
     if spec.power and not why_not_rated(spec, train):
         sizer = Sizer(train, loads, spec, spec if isinstance(spec, ShaftKeys) else ShaftKeys())
         sizer.size_for_torque()

@@ -178,6 +178,8 @@ class Sizer:
                 helix_angle=mesh.driver.helix_angle,
                 misalignment_urad_per_n=self._misalignments.get(mesh),
                 least_span=self._spans.get(stage),
+                driver_contacts=mesh.driven.quantity,
+                driven_contacts=mesh.driver.quantity,
             )
             for stage in group
             for mesh in stage.meshes

@@ -144,10 +144,30 @@ def test_a_gear_that_reaches_the_next_shaft(teeth, shaft):
     assert f"in the way of {shaft}," in warnings[0] if shaft else not warnings
 
 
-@pytest.mark.parametrize("planets", [1, 3])
-def test_a_tooth_of_the_sun_is_loaded_by_every_planet(planets):
-    keys = {"teeth": "18/27/72", "power": 5, "input_rpm": 1000, "method": "iso6336", "life": 500}
-    (rating,) = solve(PlanetarySpec(**keys, planets=planets)).stages[0].sizing.ratings
-    # The carrier turns at 200 rpm, so the sun passes each planet 800 times a minute.
-    assert rating.driver.factors["cycles"] == approx(800 * 60 * 500 * planets)
-    assert rating.driven.factors["cycles"] >= 800 * 18 / 27 * 60 * 500 * (1 - 1e-9)
+FOR_500_HOURS = {"power": 5, "input_rpm": 1000, "method": "iso6336", "life": 500}
+
+
+def loads_a_minute(rating):
+    return [gear.factors["cycles"] / (60 * 500) for gear in (rating.driver, rating.driven)]
+
+
+@pytest.mark.parametrize(
+    ("planets", "fixed", "driving", "sun_on_carrier_rpm"),
+    [
+        (1, "ring", "sun", 1000 - 200),
+        (3, "ring", "sun", 1000 - 200),
+        (3, "ring", "carrier", 5000 - 1000),
+        (3, "sun", "ring", 800),
+        (3, "carrier", "ring", 4000),
+    ],
+)
+def test_a_sun_is_loaded_by_every_planet_that_it_passes(planets, fixed, driving, sun_on_carrier_rpm):
+    spec = PlanetarySpec(teeth="18/27/72", planets=planets, fixed=fixed, input=driving, **FOR_500_HOURS)
+    (rating,) = solve(spec).stages[0].sizing.ratings
+    assert loads_a_minute(rating) == approx([sun_on_carrier_rpm * planets, sun_on_carrier_rpm * 18 / 27])
+
+
+def test_each_flank_of_an_idler_is_loaded_once_a_turn():
+    first, second = solve(TrainSpec(teeth="20/25/50", **FOR_500_HOURS)).stages[0].sizing.ratings
+    assert loads_a_minute(first) + loads_a_minute(second) == approx([1000, 800, 800, 400])
+    assert first.driven.factors["YM"] == second.driver.factors["YM"] == 0.7

@@ -49,6 +49,9 @@ class Mesh:
     The misalignment is the angle that bending puts between the two shafts at the mesh, in the plane of
     action, for each newton of tangential force. With none, a method that needs it assumes a shaft.
     Sizing gives no narrower a face than would also do on the shafts of `least_span`.
+
+    A gear's contacts are the loads on one flank in a turn: a sun has one for each planet. An idler has one,
+    since its other mate bears on the other flank.
     """
 
     driver: int
@@ -63,6 +66,8 @@ class Mesh:
     helix_angle: float = 0.0
     misalignment_urad_per_n: float | tuple[float, ...] | None = None  # or one for each duty
     least_span: Span | None = None
+    driver_contacts: int = 1
+    driven_contacts: int = 1
 
     @property
     def is_plain(self) -> bool:

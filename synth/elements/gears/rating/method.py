@@ -23,7 +23,7 @@ class Running(NamedTuple):
 
     The power is that at the mesh, before the service factor. A reversed gear is bent both ways. The share
     of the life and the misalignment are as in `Duty` and `Mesh`, and nan where they are not known: a width is
-    then for the whole life and an assumed shaft.
+    then for the whole life and an assumed shaft. The contacts are as in `Mesh`.
     """
 
     driver: ArrayLike
@@ -40,6 +40,8 @@ class Running(NamedTuple):
     misalignment_urad_per_n: ArrayLike = math.nan
     driver_bore_mm: ArrayLike = 0.0
     driven_bore_mm: ArrayLike = 0.0
+    driver_contacts: ArrayLike = 1.0
+    driven_contacts: ArrayLike = 1.0
 
 
 Among = tuple[Running, Ints]

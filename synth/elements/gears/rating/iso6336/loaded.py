@@ -137,7 +137,8 @@ class Loaded:
         driver = np.log(
             np.maximum(60 * self.basis.life_h * share * np.asarray(self.pairs.driver_rpm), 1e-200)
         )
-        return np.asarray(driver + np.log(self.teeth.number[0] / self.teeth.number))
+        contacts = self.each(self.pairs.driver_contacts, self.pairs.driven_contacts)
+        return np.asarray(driver + np.log(contacts * self.teeth.number[0] / self.teeth.number))
 
     @cached_property
     def film_constant(self) -> float:
