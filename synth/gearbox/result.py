@@ -6,7 +6,8 @@ from synth.core.result import Pair, Picked, Remedy, Result, Status, Value, Viola
 from synth.elements.gears.rating.basis import Basis
 from synth.elements.gears.sizing import Sizing
 from synth.gearbox.driveline import BrakeResult, ClutchResult
-from synth.gearbox.spec import GearboxSpec, Objective
+from synth.gearbox.spec import GearboxSpec
+from synth.gearbox.structure_keys import Objective
 from synth.transmission.layout.parts import Layout
 
 Solver = Literal["branch-and-bound", "cp-sat"]

@@ -3,9 +3,9 @@
 import math
 import re
 from statistics import fmean
-from typing import ClassVar, Literal, Self
+from typing import Literal, Self
 
-from pydantic import Field, ModelWrapValidatorHandler, field_validator, model_validator
+from pydantic import Field, ModelWrapValidatorHandler, model_validator
 
 from synth.core.errors import InputError
 from synth.core.words import counted
@@ -18,57 +18,17 @@ from synth.gearbox.machine_keys import MachineKeys
 from synth.gearbox.practice import PRACTICE_KEYS, PracticeKeys, practice_defaults
 from synth.gearbox.rules.catalogue import OwnKeys
 from synth.gearbox.rules.keys import ConstraintKeys
+from synth.gearbox.structure_keys import StructureKeys
 from synth.gearbox.structures.fitting import own_formula, speeds_by_level
-from synth.gearbox.structures.groups import MAX_PAIRS, Bypass, Formula, back_gear
-from synth.gearbox.structures.notation import Pattern, parse_formula
-from synth.gearbox.structures.rays import RayGraph, coverings
+from synth.gearbox.structures.groups import Bypass, Formula, back_gear
+from synth.gearbox.structures.rays import RayGraph
 from synth.gearbox.structures.structure import Structure
 from synth.gearbox.targets import TargetKeys
-from synth.input.fields import Choice, Whole
 from synth.input.one_or_more import as_tuple
-from synth.input.spec import Keys, SearchKeys, Spec
-
-Objective = Literal["error", "teeth", "volume"]
+from synth.input.spec import SearchKeys, Spec
 
 _NOMINAL_INPUT_RPM = 1000.0
 _RANGE_TOLERANCE_PERCENT = 2.0
-
-
-class StructureKeys(Keys):
-    """What is searched, and for what."""
-
-    heading: ClassVar[str] = "Structure"
-
-    formula: str | None = Field(
-        None,
-        description="As 3(1)2(3), or 3x2 for any characteristics. B(6) is a back gear, "
-        "E2(3) a two-speed motor.  [default: the best of all]",
-    )
-    objective: Choice[Objective] = Field(
-        "error",
-        description="What to minimise. teeth and volume stay within the tolerance; volume needs power.",
-    )
-    max_pairs: Whole = Field(
-        3, ge=2, le=MAX_PAIRS, description="Most pairs in a stage, with no formula given."
-    )
-    overlap: bool = Field(False, description="Search overlapping formulas even when a regular one works.")
-    back_gear: bool = Field(False, description="With no formula, also search back gears and bypasses.")
-    solver: Choice[Literal["auto", "cp-sat"]] = Field(
-        "auto", description="cp-sat proves with CP-SAT alone: far slower, and a second opinion."
-    )
-
-    @field_validator("formula", mode="before")
-    @classmethod
-    def _read_formula(cls, value: object) -> object:
-        text = str(value) if type(value) is int else value  # formula = 3 is one stage of three pairs
-        if isinstance(text, str):
-            parse_formula(text)
-        return text
-
-    @property
-    def pattern(self) -> Pattern | None:
-        """The formula, parsed."""
-        return None if self.formula is None else parse_formula(self.formula)
 
 
 class GearboxSpec(
@@ -145,7 +105,9 @@ class GearboxSpec(
         self._check_speed_limits()
         self._check_given_stages()
         if self.pattern and self.has_targets:
-            self._check_pattern(self.pattern)
+            self._check_speed_count(len(self.targets_rpm), len(self.motor_factors))
+            if mismatch := self.stage_mismatch(self.pattern.shape):
+                raise InputError(f"formula = '{self.formula}' {mismatch[1]}.", mismatch[0])
         return self
 
     def _check_motor_term(self) -> None:
@@ -185,17 +147,6 @@ class GearboxSpec(
             for broken in tooth_violations(pairs, self, f"stage {stage}"):
                 message = f"stage_pairs breaks {broken.rule}: {broken.message}."
                 raise InputError(f"{message} Change {broken.rule} to keep it.", "stage_pairs")
-
-    def _check_pattern(self, pattern: Pattern) -> None:
-        speeds, said = len(self.targets_rpm), f"formula = '{self.formula}'"
-        if pattern.stated_speeds not in (None, speeds):
-            raise InputError(
-                f"{said} is for {pattern.stated_speeds} speeds, and {speeds} are wanted.", "formula"
-            )
-        if fault := _coverage_fault(pattern, speeds, len(self.motor_factors)):
-            raise InputError(f"{said} {fault}. Correct it, or leave it out to search them all.", "formula")
-        if mismatch := self.stage_mismatch(pattern.shape):
-            raise InputError(f"{said} {mismatch[1]}.", mismatch[0])
 
     def stage_mismatch(self, formula: Formula) -> tuple[str, str] | None:
         """The key that a box of this formula cannot honour, and why."""
@@ -299,13 +250,3 @@ class GearboxSpec(
         """This spec with some keys changed, checked afresh."""
         implied = PRACTICE_KEYS - self.model_fields_set
         return type(self)(**{key: value for key, value in self if key not in implied} | keys)
-
-
-def _coverage_fault(pattern: Pattern, speeds: int, motor_speeds: int) -> str | None:
-    if pattern.formula is None:
-        ways = [len(group.levels) for group in pattern.shape.groups if group.branches]
-        return None if coverings(speeds, (*ways, motor_speeds)) else f"cannot give {speeds} speeds"
-    rays = RayGraph.of(pattern.formula)
-    if rays.missed is not None:
-        return f"misses speed {rays.missed + 1}: no combination of pairs gives it"
-    return None if len(rays.speeds) == speeds else f"gives {len(rays.speeds)} speeds, and {speeds} are wanted"

@@ -11,7 +11,7 @@ from synth.core.ranking import Ranking
 from synth.core.result import Pair
 from synth.gearbox.box import Box
 from synth.gearbox.result import Solver
-from synth.gearbox.spec import Objective
+from synth.gearbox.structure_keys import Objective
 from synth.gearbox.structures.groups import Formula
 from synth.gearbox.structures.structure import Structure, Teeth
 
