@@ -1,6 +1,7 @@
 """`synth serve`."""
 
 import time
+import warnings
 import webbrowser
 from contextlib import suppress
 
@@ -25,6 +26,7 @@ def command(port: int, no_open: bool) -> None:
     require("flask", "web")
     from synth.web.server import serving
 
+    warnings.simplefilter("ignore", UnicodeWarning)  # the page shows these, with the real name of the file
     with suppress(KeyboardInterrupt), serving(port) as address:
         click.echo(f"The page is at {address}  Press Ctrl-C to stop.")
         if not no_open:

@@ -15,9 +15,10 @@ from werkzeug.exceptions import HTTPException
 from synth.core.errors import InputError
 from synth.core.memory import OUT_OF_MEMORY, is_out_of_memory
 from synth.core.result import Result
-from synth.input.files.decoding import MEGABYTE
+from synth.input.files.decoding import MEGABYTE, encoding_warnings
 from synth.input.files.problem import MAX_PROBLEM_BYTES
 from synth.input.kinds import PROBLEMS, spec_class
+from synth.input.spec import one_line
 from synth.picking import pick
 from synth.report.export import to_html
 from synth.web import answers, form, guard, opening
@@ -146,10 +147,10 @@ def make_app(jobs: Jobs) -> Flask:
 
     @app.post("/open")
     def open_file() -> dict[str, Any]:
-        problem, result = opening.opened(request.get_data(), request.args.get("name", ""))
-        if result is None:
-            return {"problem": problem}
-        return {"problem": problem, "answer": answers.overview(result) | {"result": results.keep(result)}}
+        data, name = request.get_data(), one_line(request.args.get("name", ""))[:100] or "the file"
+        problem, result = opening.opened(data, name)
+        answer = result and answers.overview(result) | {"result": results.keep(result)}
+        return {"problem": problem, "answer": answer, "warnings": encoding_warnings(data, name)}
 
     @app.get("/results/<name>/view")
     def view(name: str) -> Response:

@@ -15,7 +15,9 @@ from synth.core.errors import InputError
 from synth.input.fields import layers, type_parts, unit_of
 from synth.input.files.problem import make_spec
 from synth.input.kinds import spec_class
+from synth.input.numbers import Unquoted
 from synth.input.spec import Keys, Spec, one_line
+from synth.input.units import read_quantity
 
 Texts = Mapping[str, str]
 """What is typed in each field. A key inside a table is named as in TOML: `clutch.friction`."""
@@ -50,6 +52,7 @@ _PLAINER: dict[tuple[str, str], dict[str, Any]] = {
 _FIRST_KEYS = 6
 _STATED_DEFAULT = re.compile(r"\s*\[default: (.*)\]")
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d+)?")
+_THREE_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d{3}")  # a decimal in a file, but as text perhaps thousands
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,7 @@ class Field:
     choices: tuple[str, ...]  # with `is_closed`, nothing else may be typed
     is_closed: bool
     is_text: bool
+    is_table: bool  # text of several lines
     is_first: bool = False
 
 
@@ -115,6 +119,7 @@ def _field(key: str, info: FieldInfo, heading: str) -> Field:
         choices=tuple(choices),
         is_closed=bool(choices) and not (has_numbers or str in parts),
         is_text=str in parts and not has_numbers,
+        is_table=key.endswith("_table"),
     )
 
 
@@ -151,10 +156,11 @@ def texts_from(kind: str, keys: Mapping[str, Any]) -> dict[str, str]:
     """
     texts: dict[str, str] = {}
     for key, value in keys.items():
-        if isinstance(value, dict) and key not in fields_of(kind):
+        field = fields_of(kind).get(key)
+        if isinstance(value, dict) and not field:
             texts |= texts_from(kind, {f"{key}.{inner}": item for inner, item in value.items()})
         elif key != "kind":
-            texts[key] = "" if value is None else _text(value)
+            texts[key] = "" if value is None else _text(value, field.unit if field else "")
     return texts
 
 
@@ -168,12 +174,30 @@ def texts_of_spec(spec: Spec) -> dict[str, str]:
     return texts_from(spec.kind, {key: value for key, value in whole.items() if value != []})
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, unit: str = "") -> str:
     if isinstance(value, list | tuple) and not any(isinstance(item, list | tuple | dict) for item in value):
-        return ", ".join(map(_text, value))
-    if isinstance(value, float):
-        return repr(value).removesuffix(".0")
+        items = [_text(item, unit) for item in value]
+        # In one text, a comma might part an item, a unit pass to plain numbers, or a point mark thousands.
+        is_mixed = len({bool(_PLAIN_NUMBER.fullmatch(item)) for item in items}) > 1
+        in_doubt = is_mixed or "," in "".join(items) or (items and _THREE_DECIMALS.fullmatch(items[0]))
+        return _toml(items) if in_doubt else ", ".join(items)
+    if isinstance(value, float) or (isinstance(value, Unquoted) and unit not in ("", "rpm")):
+        return _decimal(float(value), unit)
     return value if isinstance(value, str) else _toml(value)
+
+
+def _decimal(number: float, unit: str) -> str:
+    """With a fourth decimal, if three could be taken for thousands.
+
+    >>> _decimal(1.125, "mm"), _decimal(1.125, "MPa"), _decimal(2.0, "MPa")
+    ('1.125', '1.1250', '2')
+    """
+    if _THREE_DECIMALS.fullmatch(text := repr(number).removesuffix(".0")):
+        try:
+            read_quantity(text, unit)
+        except ValueError:
+            return f"{text}0"
+    return text
 
 
 def _toml(value: Any) -> str:
@@ -182,7 +206,12 @@ def _toml(value: Any) -> str:
         return f"{{{', '.join(items)}}}"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(_toml, value))}]"
-    return json.dumps(one_line(value) if isinstance(value, str) else value, ensure_ascii=False, default=str)
+    if isinstance(value, str):
+        # JSON's escapes are TOML's, but it leaves DEL as it is, and half of a surrogate pair.
+        value = re.sub("[\x7f\ud800-\udfff]", " ", value)
+        if len(lines := value.split("\n")) > 1:
+            return "\n".join(['"""', *(_toml(line)[1:-1] for line in lines)]) + '"""'
+    return json.dumps(value, ensure_ascii=False, default=str)
 
 
 def problem_file(kind: str, texts: Texts, command: str) -> str:
@@ -190,5 +219,6 @@ def problem_file(kind: str, texts: Texts, command: str) -> str:
     fields, lines = fields_of(kind), [f"# Solve it with: {command}", f"kind = {_toml(kind)}"]
     for key, value in _values(kind, texts):
         is_bare = isinstance(value, str) and (_PLAIN_NUMBER.fullmatch(value) or value in ("true", "false"))
-        lines.append(f"{key} = {value if is_bare and not fields[key].is_text else _toml(value)}")
+        is_bare = is_bare and not (fields[key].is_text or _THREE_DECIMALS.fullmatch(value))
+        lines.append(f"{key} = {value if is_bare else _toml(value)}")
     return "\n".join(lines) + "\n"

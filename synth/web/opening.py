@@ -15,7 +15,6 @@ from synth.input.files.problem import (
     read_keys,
 )
 from synth.input.kinds import spec_class
-from synth.input.spec import one_line
 from synth.report.subject import spec_of
 from synth.textbook.library import find_problems
 from synth.web.form import fields_of, texts_from, texts_of_spec
@@ -29,7 +28,6 @@ def examples() -> list[dict[str, Any]]:
 
 def opened(data: bytes, file_name: str) -> tuple[dict[str, Any], Result | None]:
     """The form that a problem file or a saved result fills, and the result if it is one."""
-    file_name = one_line(file_name)[:100] or "the file"
     # The readers go by the suffix, which is taken from this list and not from the request.
     suffixes = (".json", *TABLE_SUFFIXES)
     suffix = next((each for each in suffixes if each == PurePath(file_name).suffix.lower()), ".toml")

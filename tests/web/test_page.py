@@ -5,6 +5,8 @@ import re
 
 import pytest
 
+from synth import load_spec
+
 sync_api = pytest.importorskip("playwright.sync_api", reason="the browser tests need the test extra")
 expect = sync_api.expect
 expect.set_options(timeout=30_000)
@@ -90,6 +92,19 @@ def test_from_four_fields_through_a_remedy_to_a_file_that_solves_alike(visit, sy
     page.locator("#file").set_input_files(tmp_path / "result.json")
     expect(verdict(page)).to_contain_text(f"{shown['total_teeth']} teeth")
     expect(page.get_by_label("Lowest speed")).to_have_value("100")
+
+
+@pytest.mark.filterwarnings("ignore::UnicodeWarning")
+def test_a_file_keeps_its_line_breaks_and_a_guessed_code_page_is_named(visit, tmp_path):
+    table = "designation,type,d_mm,D_mm,B_mm,C_kn,C0_kn,max_rpm\n6205,ball,25,52,15,14,7.85,15000"
+    text = f'name = "Fräse"\nspeeds = "500\\n710"\npower = 1\nbearing_table = """\n{table}\n"""'
+    (sent := tmp_path / "mill.toml").write_bytes(text.encode("cp1252"))
+    page = visit()
+    expect(page.get_by_label("Lowest speed")).to_be_visible()
+    page.locator("#file").set_input_files(sent)
+    expect(page.locator("#guess")).to_contain_text("mill.toml is not UTF-8, and is read as Windows-1252")
+    spec = load_spec(download(page, "Problem file", tmp_path))
+    assert (spec.name, spec.speeds, spec.bearing_table) == ("Fräse", (500, 710), table)
 
 
 def test_a_long_search_shows_its_best_and_its_bound_and_can_be_stopped(visit):

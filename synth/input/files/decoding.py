@@ -51,7 +51,7 @@ def decode(data: bytes, path: Path) -> str:
     return re.sub("\r{0,2}\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
-def encoding_warnings(data: bytes, path: Path) -> tuple[str, ...]:
+def encoding_warnings(data: bytes, path: Path | str) -> tuple[str, ...]:
     """Names the code page that is assumed for bytes that do not show their encoding."""
     if _unicode_encoding(data):
         return ()

@@ -9,7 +9,9 @@ function control(field) {
     const unset = new Option(field.default ? `default: ${field.default}` : "not given", "");
     return [element("select", {}, unset, ...field.choices.map((word) => new Option(word)))];
   }
-  const input = element("input", { placeholder: field.default, spellcheck: false, autocapitalize: "off" });
+  const properties = { placeholder: field.default, spellcheck: false, autocapitalize: "off" };
+  if (field.is_table) return [element("textarea", { ...properties, rows: 4, wrap: "off" })];
+  const input = element("input", properties);
   if (!field.choices.length) return [input];
   input.setAttribute("list", `list-${field.key}`);
   return [input, element("datalist", { id: `list-${field.key}` }, ...field.choices.map((word) => new Option(word)))];
@@ -51,8 +53,14 @@ export function unfold(key) {
 // Returns the keys that have no field.
 export function write(texts) {
   for (const [key, text] of Object.entries(texts)) {
-    const input = fields.get(key)?.input;
-    if (!input) continue;
+    const field = fields.get(key);
+    if (!field) continue;
+    // A box of one line drops line breaks, and would run a list's numbers together.
+    if (text.includes("\n") && !field.is_table) {
+      fields.set(key, made({ ...field, is_table: true }));
+      field.box.replaceWith(fields.get(key).box);
+    }
+    const { input } = fields.get(key);
     // A file may spell a choice in its own way. The server is the judge of it.
     if (input.options && ![...input.options].some((option) => option.value === text)) input.add(new Option(text));
     input.value = text;

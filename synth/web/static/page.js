@@ -79,6 +79,7 @@ async function load({ kind, task, keys }, answer) {
   const mine = supersede();
   const described = await ask(`/form/${kinds.includes(kind) ? kind : kinds[0]}`);
   if (mine !== turn) return;
+  byId("guess").hidden = true;
   tasks = described.tasks;
   byId("kind").value = kinds.includes(kind) ? kind : kinds[0];
   byId("about").textContent = described.about;
@@ -110,9 +111,10 @@ function start(...what) {
 
 async function open(file) {
   if (file.size > max_file_bytes) throw new Error(`${file.name} is over ${max_file_bytes / 2 ** 20} MB.`);
-  const { problem, answer } = await ask(`/open?${new URLSearchParams({ name: file.name })}`, file);
+  const { problem, answer, warnings } = await ask(`/open?${new URLSearchParams({ name: file.name })}`, file);
   byId("example").value = "";
   await start(problem, answer);
+  Object.assign(byId("guess"), { textContent: warnings.join("\n"), hidden: !warnings.length });
 }
 
 function listChoices() {
