@@ -1,4 +1,6 @@
+import gc
 import json
+import os
 import shlex
 import shutil
 
@@ -8,7 +10,20 @@ from click.testing import CliRunner
 from synth.cli.main import cli
 
 QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking"
-QUIET += " --disable-component-update --disable-sync"
+QUIET += " --disable-component-update --disable-sync --disable-software-rasterizer"
+# Each window would load its address bar as pages of their own, which cost more than the page under test.
+# This list replaces Playwright's, so the second line repeats what matters of that.
+QUIET += " --disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess"
+QUIET += ",MediaRouter,DialMediaRouteProvider,OptimizationHints,Translate,HttpsUpgrades,PaintHolding"
+
+# As the command does. Further threads only spin, and take a core from another test.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """The libraries and the brute forces hold millions of objects, which each collection would walk."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)
 
 
 @pytest.fixture

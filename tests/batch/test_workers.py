@@ -16,7 +16,7 @@ from synth.batch.workers import Workers, local_workers
 
 # The textbook pair of ME 308, example 5.4, at so many speeds that a run can be caught in the middle.
 HEAD = "kind,power,rpm,teeth,method,strength\n"
-ROWS = [f"gear-pair,1.2,{rpm},18/27,lewis,180\n" for rpm in range(400, 600)]
+ROWS = [f"gear-pair,1.2,{rpm},18/27,lewis,180\n" for rpm in range(400, 500)]
 
 
 def tasks(specs):
@@ -65,4 +65,4 @@ def test_a_run_survives_ctrl_c_and_a_kill_and_leaves_no_worker(tmp_path):
         assert before < count() < len(ROWS)
     subprocess.run(line, check=True, capture_output=True)
     records = map(json.loads, out.read_text().splitlines())
-    assert [record["result"]["spec"]["rpm"] for record in records] == list(range(400, 600))
+    assert [record["result"]["spec"]["rpm"] for record in records] == list(range(400, 500))

@@ -7,8 +7,8 @@ import math
 import random
 import re
 from fractions import Fraction
-from functools import cache
-from itertools import combinations, pairwise
+from functools import cache, reduce
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -32,8 +32,26 @@ def unsound_pairs(total, difference, pressure_angle):
     return {pair for pair, is_sound in zip(pairs, sound, strict=True) if not is_sound}
 
 
+@cache
+def is_between(least, driver, driven, most):
+    return Fraction(str(least)) <= Fraction(driver, driven) <= Fraction(str(most))
+
+
 def stage_sets(keys, pairs, number):
-    least, most = (Fraction(str(keys.get(*each))) for each in (("min_ratio", "1/4"), ("max_ratio", 2)))
+    """Every set of so many pairs that this stage may have."""
+    rules = {key: value for key, value in keys.items() if key not in ("max_tooth_sum", "tolerance")}
+    known = _SETS.setdefault((repr(rules), pairs, number), {})
+    for total in range(2 * keys.get("min_teeth", 18), keys["max_tooth_sum"] + 1):
+        if total not in known:
+            known[total] = list(_sets_of_sum(rules, pairs, number, total))
+        yield from known[total]
+
+
+_SETS = {}  # drawing a problem asks for them again at each greater limit on the sum
+
+
+def _sets_of_sum(keys, pairs, number, total):
+    least, most = keys.get("min_ratio", "1/4"), keys.get("max_ratio", 2)
     difference = keys.get("min_difference", 4) if pairs >= keys.get("min_difference_pairs", 2) else 1
     difference, short = max(difference, 1), keys.get("max_sum_difference", 0)
 
@@ -41,21 +59,21 @@ def stage_sets(keys, pairs, number):
         listed = teeth in keys.get("use_teeth", [teeth]) and teeth not in keys.get("avoid_teeth", [])
         return teeth >= keys.get("min_teeth", 18) and listed
 
-    for total in range(2 * keys.get("min_teeth", 18), keys["max_tooth_sum"] + 1):
-        usable = [
-            (driver, driven)
-            for driver in range(1, total)
-            for driven in range(total - driver - short, total - driver + 1)
-            if allowed(driver) and allowed(driven) and least <= Fraction(driver, driven) <= most
-            if not keys.get("coprime") or math.gcd(driver, driven) == 1
-            if keys.get("stage_sum", {}).get(number, total) == total
-            if (driver, driven) not in unsound_pairs(total, short, keys.get("pressure_angle", 20))
-        ]
-        for chosen in combinations(usable, pairs):
-            apart = all(min(b[0] - a[0], a[1] - b[1]) >= difference for a, b in pairwise(chosen))
-            given = set(keys.get("stage_pairs", {}).get(number, []))
-            if apart and total in map(sum, chosen) and given <= set(chosen):
-                yield chosen
+    usable = [
+        (driver, driven)
+        for driver in range(1, total)
+        for driven in range(total - driver - short, total - driver + 1)
+        if allowed(driver) and allowed(driven) and is_between(least, driver, driven, most)
+        if not keys.get("coprime") or math.gcd(driver, driven) == 1
+        if keys.get("stage_sum", {}).get(number, total) == total
+        if (driver, driven) not in unsound_pairs(total, short, keys.get("pressure_angle", 20))
+    ]
+    after = {a: [b for b in usable if min(b[0] - a[0], a[1] - b[1]) >= difference] for a in usable}
+    sets = [(pair,) for pair in usable]
+    for _ in range(pairs - 1):
+        sets = [(*chosen, pair) for chosen in sets for pair in after[chosen[-1]]]
+    given = set(keys.get("stage_pairs", {}).get(number, []))
+    return (chosen for chosen in sets if total in map(sum, chosen) and given.issubset(chosen))
 
 
 def read_formula(text):
@@ -99,20 +117,21 @@ def every_box(keys, formula=None, worst_percent=50):
     if not all(options):
         return []
     picks = np.indices([len(each) for each in options]).reshape(len(stages), -1)
-    sums = [np.array(each).sum(axis=2).max(axis=1) for each in options]
+    arrays = [np.array(each) for each in options]
+    sums = [each.sum(axis=2).max(axis=1) for each in arrays]
     for first, second in [*tied, *(pairwise(range(len(stages))) if keys.get("equal_sums") else ())]:
         picks = picks[:, sums[first][picks[first]] == sums[second][picks[second]]]
-    teeth = [np.array(each)[pick] for each, pick in zip(options, picks, strict=True)]  # design, pair, side
+    teeth = [each[pick] for each, pick in zip(arrays, picks, strict=True)]  # design, pair, side
     ratios = [each[..., 0] / each[..., 1] for each in teeth]
     fixed = sorted(np.atleast_1d(keys.get("input_rpm") or keys.get("motor_rpm") or 1))
     overspeed = keys.get("motor_max_rpm", fixed[0]) / fixed[0]
     spindle, shares, top_gain = [], [], np.zeros(picks.shape[1])
     for level, speed, path in ways:
         start = np.full(picks.shape[1], fixed[speed] / fixed[0])
-        gains = np.cumprod([start, *(ratios[stage][:, pair] for stage, pair in path)], axis=0)
+        gains = list(accumulate((ratios[stage][:, pair] for stage, pair in path), np.multiply, initial=start))
         spindle.append(gains[-1])
         shares.append(gains[-1] / keys["speeds"][level])
-        top_gain = np.maximum(top_gain, overspeed * gains[motor:].max(axis=0))
+        top_gain = np.maximum(top_gain, overspeed * reduce(np.maximum, gains[motor:]))
     least, most = np.min(shares, axis=0), np.max(shares, axis=0)
     ceiling = keys.get("max_shaft_rpm", np.inf) / top_gain
     is_free = not (keys.get("input_rpm") or motor)
@@ -128,15 +147,9 @@ def every_box(keys, formula=None, worst_percent=50):
         shared = ((driven == drivers) * drivers).max(axis=(1, 2))
         keep, total = keep & (shared > 0), total - shared
     keep &= total <= keys.get("max_total_teeth", np.inf)
-    return [
-        Box(
-            round(float(error[i]), 9),
-            int(total[i]),
-            tuple(each[pick] for each, pick in zip(options, picks[:, i], strict=True)),
-            float(input_rpm[i]),
-        )
-        for i in np.flatnonzero(keep)
-    ]
+    chosen = ([each[i] for i in pick] for each, pick in zip(options, picks[:, keep].tolist(), strict=True))
+    errors = error[keep].round(9).tolist()
+    return list(map(Box, errors, total[keep].tolist(), zip(*chosen, strict=True), input_rpm[keep].tolist()))
 
 
 def ranked(boxes, objective):
