@@ -3,6 +3,7 @@
 import json
 from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass
+from pkgutil import resolve_name
 from typing import Any
 
 from synth.core.errors import InputError
@@ -45,10 +46,9 @@ def is_audited(spec: Spec) -> bool:
 
 def answer(spec: Spec) -> Answer:
     """Solve one problem, and word its verdict."""
-    from synth.checking import check
-
     try:
-        result = check(spec) if is_audited(spec) else solve(spec)
+        # The audits take half a second to import, which most workers can do without.
+        result = resolve_name("synth.checking:check")(spec) if is_audited(spec) else solve(spec)
         keys = json.loads(result.to_json())
         return Answer(keys.get("status", SOLVED), result.ok, describe(result).verdict, keys)
     except Exception as error:

@@ -108,7 +108,7 @@ def test_a_file_keeps_its_line_breaks_and_a_guessed_code_page_is_named(visit, tm
 
 
 def test_a_long_search_shows_its_best_and_its_bound_and_can_be_stopped(visit):
-    keys = "steps=12&min_rpm=160&max_rpm=2000&formula=3(1)2(3)2(6)&power=5&practice=machine-tool"
+    keys = "steps=18&min_rpm=40&max_rpm=2000&formula=3(1)3(3)2(9)&power=5&objective=volume"
     page = visit(f"#{keys}&top=100&time_limit=600")
     expect(verdict(page)).to_have_text(
         re.compile(r"^Best so far: .* No design is below \d+ cm³"), timeout=90_000
