@@ -13,7 +13,11 @@ from synth.transmission.housing.estimate import first_diameter_mm
 
 
 class SpindleClearance:
-    """The stage that drives the spindle's axis needs centres wide enough for the stage before it."""
+    """The stage that drives the spindle's axis needs centres wide enough for the stage before it.
+
+    Its module × tooth sum / 2 is at least the tip radius of that stage's largest driven gear, plus the
+    spindle's radius and a clearance. That sets its least module, and so its least weight.
+    """
 
     def __init__(self, size_bound: SizeBound, structure: Structure, sets: list[ToothSets]) -> None:
         self._size_bound, self._sets = size_bound, sets
@@ -34,7 +38,9 @@ class SpindleClearance:
         least = first_diameter_mm(
             (spec, spec, spec), torque, is_belted=False, is_hollow=True, is_spindle=is_spindle
         )
-        self._room_mm = CLEAR_MM + spline_over(float(least)).major_mm / 2
+        # A shared gear meshes with one on the spindle, and only that one's rim keeps it off the splines.
+        clear_mm = 0 if plain.get(axis) in structure.sharing else CLEAR_MM
+        self._room_mm = clear_mm + spline_over(float(least)).major_mm / 2
         self._addendum = 0 if spec.max_sum_difference else 1  # a shifted tip may be lower
 
     def least_weight(self, picks: dict[int, Ints], weight_before: Floats) -> Floats:
