@@ -247,6 +247,8 @@ class GearboxSpec(
         return {key for key, value in usual.items() if getattr(self, key) == value}
 
     def changed(self, **keys: object) -> Self:
-        """This spec with some keys changed, checked afresh."""
+        """This spec with some keys changed, checked afresh. None leaves a key out, as in a remedy."""
         implied = PRACTICE_KEYS - self.model_fields_set
-        return type(self)(**{key: value for key, value in self if key not in implied} | keys)
+        keys = {key: value for key, value in self if key not in implied} | keys
+        known = type(self).model_fields
+        return type(self)(**{key: each for key, each in keys.items() if each is not None or key not in known})

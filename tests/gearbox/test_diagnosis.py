@@ -65,3 +65,10 @@ def test_finishing_stops_half_a_second_after_the_time_is_up(monkeypatch):
     for now[0] in Clock(1).finishing(0.2 * step for step in range(100)):
         pass
     assert 1.5 <= now[0] <= 1.7
+
+
+def test_a_remedy_that_leaves_out_a_switch_can_be_applied():
+    keys = {"speeds": [250, 500], "input_rpm": 500, "tolerance": 0.1}  # only equal gears give 500
+    spec = GearboxSpec(**keys, coprime=True)
+    (remedy,) = (each for each in design(spec).remedies if each.rule == "coprime")
+    assert spec.changed(**remedy.changes) == GearboxSpec(**keys)
