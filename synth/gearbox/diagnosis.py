@@ -191,7 +191,8 @@ def miss(spec: GearboxSpec, closest: Found | None) -> str:
     """By how much the tolerance is missed, as a clause."""
     tolerance = f"{spec.tolerance_percent:.4g} %"
     if closest is None:
-        return f"no teeth that keep the rules are within the tolerance of {tolerance}"
+        sound = " and pass every check once sized" if spec.objective == "volume" else ""
+        return f"no teeth that keep the rules{sound} are within the tolerance of {tolerance}"
     return f"the closest design found is {100 * closest.error:.4g} % out, against a tolerance of {tolerance}"
 
 

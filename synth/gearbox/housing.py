@@ -10,6 +10,7 @@ from synth.core.result import Violation
 from synth.elements.bearings.catalogue import catalogue
 from synth.elements.shafts.strength import torque_nm
 from synth.gearbox.box import Box
+from synth.gearbox.structures.groups import MAX_STAGES
 from synth.gearbox.transmission import loads_of, transmission_of
 from synth.transmission.graph import Transmission
 from synth.transmission.housing.arrange import Envelope, arrange, fits_within
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     from synth.gearbox.spec import GearboxSpec
 
 ENVELOPE_KEYS = {"max_length": "long", "max_width": "wide", "max_height": "high"}
-_MOST_MESHES = 16  # between any motor and spindle
 
 
 class Housed(NamedTuple):
@@ -49,14 +49,14 @@ _FITS: WeakKeyDictionary[Box, bool] = WeakKeyDictionary()  # up to three rules a
 
 
 def check_spindle(spec: "GearboxSpec") -> None:
-    """Refuse one that is past the table of bearings, which a search would size every box to learn."""
+    """Refuse one that is past the table of bearings in any box, even after the most losses."""
     rpm = max(spec.constant_torque_below_rpm or 0, spec.targets_rpm[0] * (1 + spec.tolerance_percent / 100))
-    torque = torque_nm(spec.service_factor * min(spec.powers_kw) * spec.efficiency**_MOST_MESHES, rpm)
+    torque = torque_nm(spec.service_factor * min(spec.powers_kw) * spec.efficiency**MAX_STAGES, rpm)
     least = first_diameter_mm((spec, spec, spec), torque, is_belted=False, is_hollow=True, is_spindle=True)
     if least > (largest := max(catalogue(spec.bearing_table))):
         raise InputError(
             f"the spindle must be {least:g} mm or more, and the table of bearings ends at {largest:g} mm. "
-            "Give a bearing_table with larger ones. Under another objective, the result says which.",
+            "Give a bearing_table with larger ones: under objective = 'error', the result lists those needed.",
             "bearing_table",
         )
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from synth import GearboxSpec, compare, design, pareto
+from synth import GearboxSpec, InputError, compare, design, pareto
 from synth.gearbox.box import Box
 from synth.gearbox.housing import sized
 from synth.gearbox.rules.pitch_line_speed import MaxPitchLineSpeed
@@ -130,3 +130,26 @@ def test_a_problem_too_large_for_the_tables_gets_a_design_and_is_not_blamed_on_t
     result = design(GearboxSpec(steps=12, min_rpm=160, phi=1.26, tolerance=10, power=5, objective="volume"))
     assert (result.status, result.ok) == ("feasible", True)
     assert "lower tolerance or max_tooth_sum" in result.warnings[0]
+
+
+def test_a_shared_gear_need_only_clear_the_hollow_spindle_by_its_mates_rim():
+    """With 17 teeth of module 1 on the spindle, the shared gear's tips are 0.5 mm from its splines."""
+    keys = {"speeds": [1715, 2286], "input_rpm": 1000, "formula": "2(1)1(0)", "tolerance": 3, "max_ratio": 3}
+    keys |= {"min_teeth": 17, "max_tooth_sum": 70, "stage_pairs": {1: [(30, 40), (35, 35)]}}
+    keys |= {"shared_gear": [2], "spindle_bore": 6, "min_rim": 0, "power": 0.01, "objective": "volume"}
+    result = design(GearboxSpec(**keys))
+    assert result.stages[1].pairs == ((40, 17),)
+    assert figures([result]) == volumes(keys, "2(1)1(0)")[:1]
+
+
+def test_a_spindle_past_the_table_of_bearings_is_refused_and_one_just_within_it_is_not():
+    # 4 kW at 204 rpm, less one mesh's loss, is 184 N·m, which twists a shaft of under 40 mm too far.
+    keys = {"speeds": [200, 283], "input_rpm": 400, "tolerance": 2, "power": 4, "objective": "volume"}
+    table = "designation,type,d_mm,D_mm,B_mm,C_kn,C0_kn,max_rpm\nA,ball,{},68,15,30,20,9000\n"
+    assert design(GearboxSpec(**keys, bearing_table=table.format(40))).ok
+    spec = GearboxSpec(**keys, bearing_table=table.format(30))
+    with pytest.raises(InputError, match="must be 40 mm or more, and the table of bearings ends at 30"):
+        design(spec)
+    front, (row,) = pareto(spec), compare(spec).formulas
+    assert front.status == "infeasible" and "past the table" in front.reason
+    assert row.status == "infeasible" and "once sized" in row.reason

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from synth.core.arrays import Floats, Ints, Mask, Real
+from synth.elements.bearings.catalogue import catalogue
 from synth.elements.gears.geometry import largest_bore_mm
 from synth.elements.gears.widths import face_to_try_mm, modules, width_limits_mm
 from synth.elements.shafts.strength import torque_nm
@@ -191,7 +192,11 @@ class SizeBound:
         return smallest, largest
 
     def _bores(self, seat: Seat, torque: Floats) -> Floats:
-        """At most what rims are measured to. It rises in steps, which are found once for each seat."""
+        """At most what rims are measured to, on a shaft with at least this torque; inf if it has no bearing.
+
+        It rises in steps, which are found once for each seat. Sizing may thicken the shaft, so each step has
+        the least bore of any shaft from there up.
+        """
         if seat not in self._bore_steps:
             spec, torques = self._spec, np.append(0, np.exp(np.arange(*_LOG_TORQUES)))
             diameters = first_diameter_mm(
@@ -202,7 +207,9 @@ class SizeBound:
                 is_spindle=seat.is_spindle,
             )
             sizes, first = np.unique(diameters, return_index=True)
-            bores = [rim_bore_mm(size, seat.is_loose) for size in sizes.tolist()]
+            # The lightest box must pass every check, and no shaft ever shrinks back into the table.
+            most = max(catalogue(spec.bearing_table)) if spec.objective == "volume" else math.inf
+            bores = [rim_bore_mm(d, seat.is_loose) if d <= most else math.inf for d in sizes.tolist()]
             self._bore_steps[seat] = torques[first[1:]], np.minimum.accumulate(bores[::-1])[::-1]
         steps, bores_mm = self._bore_steps[seat]
         return bores_mm[np.searchsorted(steps, torque)]
