@@ -56,7 +56,7 @@ def check_spindle(spec: "GearboxSpec") -> None:
     if least > (largest := max(catalogue(spec.bearing_table))):
         raise InputError(
             f"the spindle must be {least:g} mm or more, and the table of bearings ends at {largest:g} mm. "
-            "Give a bearing_table with larger ones: under objective = 'error', the result lists those needed.",
+            "Give a bearing_table with larger ones: with objective = 'error', the result says which.",
             "bearing_table",
         )
 

@@ -14,17 +14,20 @@ from synth.gearbox.solvers.branch_and_bound.depth_first import DepthFirst
 from synth.gearbox.solvers.branch_and_bound.lightest import SizeBound
 from synth.gearbox.solvers.branch_and_bound.lower_bounds import LowerBound, TeethBound
 from synth.gearbox.solvers.branch_and_bound.partials import Designs
+from synth.gearbox.solvers.branch_and_bound.thresholds import (
+    LeastTeeth,
+    error_thresholds,
+    least_error,
+    teeth_thresholds,
+)
 from synth.gearbox.solvers.branch_and_bound.tooth_sets import SetGenerator, ToothSets
 from synth.gearbox.solvers.branch_and_bound.whole_volume import whole_volumes
 from synth.gearbox.solvers.ranking import TIE, BoxRanking, Found, Limits, Survivors
-from synth.gearbox.structures.spacing import target_steps
 from synth.gearbox.structures.structure import Structure
 
 # A better error must be better by TIE. Where so many designs lie just above the optimum that this takes too
 # long, it must be better by 0.00009 percentage points, which is inside what `optimal` promises.
 _COARSE_STEP, _EXACT_WORK = 9e-7, 15_000_000
-_FIRST_ERROR_GAP, _ERROR_GAP_GROWTH, _ERROR_GROWTH = 3e-4, 2.0, 1.35
-_FIRST_TEETH_GAP, _TEETH_GAP_GROWTH = 0.03, 1.7
 _FIRST_LOOK_WORK, _SECOND_LOOK_WORK, _PRESOLVE_WORK = 300_000, 3_000_000, 3_000_000
 _CHECK_WORK = 300
 _WEIGHED_TOGETHER = 256
@@ -41,7 +44,7 @@ class Deepening:
         self._ceiling = limits._replace(teeth=min(limits.teeth, most_teeth))
         self._start = generator.budget.work
         self._size_bound = SizeBound(generator) if MaxPitchLineSpeed(generator.spec).applies else None
-        self._least_sums: dict[tuple[Structure, int], float] = {}
+        self._least_teeth = LeastTeeth(generator, limits.error)
 
     def find_any(self) -> bool:
         """Stop at the first design within the limits, if there is one."""
@@ -126,7 +129,18 @@ class Deepening:
         return kept if all(kept) else []
 
     def _thresholds(self) -> Iterator[float]:
-        return self._error_thresholds() if self._ranking.objective == "error" else self._teeth_thresholds()
+        """From a floor, which becomes the ranking's bound, to the most that the rules allow."""
+        generator, structures, ranking = self._generator, self._structures, self._ranking
+        if ranking.objective == "error":
+            distinct = {structure.formula.unordered: structure for structure in structures}.values()
+            ranking.bound = max(min(least_error(generator, each) for each in distinct), ranking.bound)
+            yield from error_thresholds(ranking.bound, self._ceiling.error)
+            return
+        floor = min(sum(self._least_teeth.of(structure)) for structure in structures)
+        pairs = max(sum(group.pairs for group in structure.stages) for structure in structures)
+        if floor <= (ceiling := min(self._ceiling.teeth, pairs * generator.spec.max_tooth_sum)):
+            ranking.bound = max(floor, ranking.bound)
+            yield from teeth_thresholds(ranking.bound, ceiling)
 
     def _passed(self, threshold: float) -> None:
         """Every design up to here is ranked."""
@@ -159,60 +173,6 @@ class Deepening:
         text = "{:.4%} error" if ranking.objective == "error" else "{:.0f} teeth"
         best = f"; best so far {text.format(ranking.value(ranking.entries[0]))}" if ranking.entries else ""
         self._generator.budget.clock.report(f"Searching up to {text.format(threshold)}{best}")
-
-    def _error_thresholds(self) -> Iterator[float]:
-        """From what the targets' own unevenness forces, by widening gaps, to the ceiling."""
-        floor = min(map(self._uneven_error, {s.formula.unordered: s for s in self._structures}.values()))
-        threshold, gap = max(floor, self._ranking.bound), _FIRST_ERROR_GAP
-        self._ranking.bound = threshold
-        while (threshold := threshold + gap) < self._ceiling.error:
-            gap = min(gap * _ERROR_GAP_GROWTH, max(gap, threshold * (_ERROR_GROWTH - 1)))
-            yield threshold
-        yield self._ceiling.error
-
-    def _uneven_error(self, structure: Structure) -> float:
-        self._generator.budget.clock.check()
-        stages = range(len(structure.stages))
-        steps = (target_steps(self._generator.log_targets, structure.formula, stage) for stage in stages)
-        return max(0.0, math.tanh(max(-(each + each.T).min() for each in steps) / 4) - TIE)
-
-    def _teeth_thresholds(self) -> Iterator[float]:
-        """From the sum of each stage's fewest teeth, by widening gaps, to the most that the rules allow."""
-        floor = min(sum(self._least_teeth(structure)) for structure in self._structures)
-        pairs = max(sum(group.pairs for group in structure.stages) for structure in self._structures)
-        ceiling = min(self._ceiling.teeth, pairs * self._generator.spec.max_tooth_sum)
-        if floor > ceiling:
-            return
-        self._ranking.bound = floor = max(floor, self._ranking.bound)
-        threshold, gap = floor - 1, _FIRST_TEETH_GAP
-        while threshold < ceiling:
-            threshold, gap = min(math.ceil(floor * (1 + gap)), ceiling), gap * _TEETH_GAP_GROWTH
-            yield threshold
-
-    def _least_teeth(self, structure: Structure) -> list[float]:
-        """The fewest teeth that each stage can add; inf if it has no tooth set."""
-        sums = [self._least_sum(structure, stage) for stage in range(len(structure.stages))]
-        short = self._generator.spec.max_sum_difference  # of all pairs but one
-        return [
-            pairs * s - short * (pairs - 1) if s < math.inf else s
-            for pairs, s in zip(self._counted(structure), sums, strict=True)
-        ]
-
-    def _counted(self, structure: Structure) -> list[int]:
-        """How many pairs of each stage surely count in full: a shared gear counts in the stage before."""
-        shared = structure.sharing
-        return [group.pairs - (stage in shared) for stage, group in enumerate(structure.stages)]
-
-    def _least_sum(self, structure: Structure, stage: int) -> float:
-        if (structure, stage) not in self._least_sums:
-            spec, found = self._generator.spec, math.inf
-            cap = 2 * spec.min_teeth - 1
-            while found == math.inf and cap < spec.max_tooth_sum:
-                cap = math.ceil(cap * 1.3)
-                sums = self._generator.sets(structure, stage, self._ceiling.error, cap).sums
-                found = int(sums[0]) if len(sums) else math.inf
-            self._least_sums[structure, stage] = found
-        return self._least_sums[structure, stage]
 
     def _sweep(self, limits: Callable[[], Limits], cheapest_first: bool) -> None:
         for structure in self._structures:
@@ -260,18 +220,10 @@ class Deepening:
         return LowerBound(self._generator, structure, sets)
 
     def _sets(self, structure: Structure, limits: Limits) -> list[ToothSets] | None:
-        caps = [math.inf] * len(structure.stages)
-        if self._ranking.objective == "teeth" and limits.teeth < math.inf:
-            least = self._least_teeth(structure)
-            if (spare := limits.teeth - sum(least)) < 0:
-                return None
-            counted = zip(least, self._counted(structure), strict=True)
-            short = self._generator.spec.max_sum_difference
-            caps = [
-                (teeth + spare + short * (pairs - 1)) // pairs if pairs else math.inf
-                for teeth, pairs in counted
-            ]
-        return self._generator.all_sets(structure, limits.error, caps)
+        if self._ranking.objective != "teeth" or limits.teeth == math.inf:
+            return self._generator.all_sets(structure, limits.error)
+        sums = self._least_teeth.largest_sums(structure, limits.teeth)
+        return None if sums is None else self._generator.all_sets(structure, limits.error, sums)
 
     def _best_first(self, structure: Structure, sets: list[ToothSets], designs: Designs) -> list[int]:
         errors = np.minimum(designs.error, self._ranking.equal_from)

@@ -2,6 +2,9 @@
 
 A stage's weight is module² × face width, so that its volume is π/4 × weight × Σ teeth². Rounding can make a
 larger module a little lighter, so the bound is the least over every module that would do, not the first.
+
+It is a bound because sizing starts from the shafts of `estimate.py` and only thickens them, and never cuts a
+face narrower than those shafts call for. Each load is taken at the end of its range that favours the gears.
 """
 
 import math

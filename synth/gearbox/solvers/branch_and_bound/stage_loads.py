@@ -43,8 +43,8 @@ class _Shaft(NamedTuple):
     rpm: Floats  # at most its speed
     torque: Floats  # at most its torque through the first of those stages' pairs
     time_share: Floats
-    top_rpm: float
-    least_torque: float
+    top_rpm: float  # at most its highest speed
+    least_torque: float  # its greatest torque lies between these two
     most_torque: float
 
 
@@ -63,7 +63,9 @@ class LoadPattern:
         self._driven = self._shaft(driven, onward)
 
     def _shaft(self, shaft: int, onward: Onward) -> _Shaft:
-        """Below `full_power_rpm` torque follows the later ratio, which is known exactly only for `onward`."""
+        """With a later ratio r, the shaft turns at n / r when `onward` gives the spindle n, and its torque is
+        P r / n. Below `full_power_rpm`, P falls with the spindle's speed, which for any other way on is known
+        only to within the tolerance twice over."""
         spec, (low, high), targets, rows = self._generator.spec, self._band, self._targets, []
         knee = spec.constant_torque_below_rpm or 1e-30
         for first, hops, ways in _arrivals(self._formula, shaft):

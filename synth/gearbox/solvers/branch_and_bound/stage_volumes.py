@@ -46,7 +46,7 @@ class StageVolumes:
         return sum(len(weighed.cells) for weighed in self._weighed.values())
 
     def loads(self, power: int, bins: Ints, picks: Ints, volumes: Floats) -> StageLoads:
-        """Those of some cells, whose volumes are known to be at least these."""
+        """The loads on some cells, whose volumes are known to be at least these."""
         pairs, step, count = [], LOG_UNIT * 2**power, len(self._sets.table.logs)
         first, doubt = bins.min(), 16 * LOG_UNIT + (0 if self.is_last else step)
         for pair, rows in enumerate(self._sets.rows):
@@ -106,7 +106,10 @@ class SharedStages:
         self._stages: dict[object, StageVolumes] = {}
 
     def of(self, structure: Structure, stage: int, sets: ToothSets) -> StageVolumes:
-        """This stage, with what another formula has found of it."""
+        """This stage, with what another formula has found of it.
+
+        The groups before it set its speeds and losses, and those after it its torques, in whatever order.
+        """
         groups, places = structure.formula.groups, [at for at, _ in structure.formula.places]
         at = places[stage]
         before, after = Formula(groups[:at]).unordered, Formula(groups[at + 1 :]).unordered

@@ -104,7 +104,7 @@ class VolumeBound(LowerBound):
         return self._table.stages[stage].squares[self._kept[stage][picks]]
 
     def refine(self, partials: Partials) -> Partials:
-        """A new stage may make those that are chosen heavier."""
+        """A new stage may make those that are chosen heavier: by a tie, or by the spindle's clearance."""
         partials = self._tie(partials)
         if not self._clearance.stages or self.order[len(partials.picks) - 1] != self._clearance.stages[0]:
             return partials

@@ -4,6 +4,9 @@ The load on a stage follows from the ratio of the stages after it, so each shaft
 ratio in the lowest speed. A cell is a tooth set in one bin of its driven shaft. Dynamic programming along the
 shafts gives the lightest box through each cell. Cells that are too heavy are dropped and the rest are split
 into finer bins, so that only the few near the optimum are ever weighed closely.
+
+Some neighbouring stages are tied: a back gear's have one tooth sum and one module. The shaft between two such
+has a state for each sum and module, its kinds, and a path must leave it in the kind in which it came.
 """
 
 import math
@@ -40,12 +43,12 @@ class Cells(Batch):
 
 
 class _Arcs(NamedTuple):
-    """A stage's cells as steps of a path. Where its module is tied, each has one for every module up."""
+    """A stage's cells as steps of a path from the input to the spindle."""
 
-    cells: Ints | slice
+    cells: Ints | slice  # that of each arc
     volumes: Floats
     start: tuple[Ints, Ints]  # the bin and the kind at its driving shaft
-    end: tuple[Ints, Ints]
+    end: tuple[Ints, Ints]  # and at its driven shaft
 
 
 class VolumeTable:
@@ -65,6 +68,7 @@ class VolumeTable:
         self.structure, self.sets = structure, sets
         formula = structure.formula
         self.hops, self._joins = formula.ways[0].hops, formula.joins
+        # For each hop of the slowest way, the stages of faster ways that drive the same shaft.
         self.beside = [
             [stage for stage, (_, end) in enumerate(self._joins) if end == hop.driven and stage != hop.stage]
             for hop in self.hops
@@ -164,8 +168,9 @@ class VolumeTable:
         return whole_logs(wanted + low - slack), whole_logs(wanted + high + slack)
 
     def _weigh(self, limit: float) -> None:
-        """Each stage that is weighed leaves fewer cells of the next, though a guess is too cheap to ask."""
+        """Raise each cell's volume to what the rating calls for, and drop those that are then too heavy."""
         for stage in self.order:
+            # Each stage that is weighed leaves fewer cells of the next. A guess is too cheap to bother.
             if not (self.size_bound.is_guess or self._join(limit)):
                 return
             cells, own = self.cells[stage], self.stages[stage]
@@ -176,7 +181,8 @@ class VolumeTable:
     def _join(self, limit: float) -> bool:
         """Find each cell's `others` and `whole`, and drop those over the limit. Returns whether any is left.
 
-        The arrays have a row for each bin of a shaft, and a column for each kind of stage beside it.
+        `before` is the least volume from the input to a shaft, and `after` that from there to the spindle,
+        with a row for each bin and a column for each kind. A cell's `others` is the sum at its two ends.
         """
         self.size_bound.generator.budget.spend(len(self))
         size, (arcs, kinds) = len(self._bins_between(*self._reach[-1])) + 2, self._arcs(limit)
@@ -203,7 +209,7 @@ class VolumeTable:
         self.before, self.before_alone = {0: before[:, 0]}, {}
         for hop, beside in zip(self.hops, self.beside, strict=True):
             if (stage := hop.stage) != CLUTCH:
-                # A cell leads to a bin of its driving shaft or, but for the last stage, to the next.
+                # Its own ratio moves a bin across two of the driving shaft's, unless it is the last stage.
                 either = before.copy()
                 if not self.stages[stage].is_last:
                     either[:-1] = np.minimum(before[:-1], before[1:])
@@ -231,7 +237,11 @@ class VolumeTable:
         return bool(len(self))
 
     def _arcs(self, limit: float) -> tuple[dict[int, _Arcs], dict[int, int]]:
-        """Those of each stage, and how many kinds each shaft has. Tied stages must be of one kind."""
+        """Those of each stage, and how many kinds each shaft has.
+
+        A cell whose module is tied has an arc for each module from the least that is strong enough. At each
+        it weighs at least what that module's narrowest face does. The last stands for all larger ones too.
+        """
         size_bound, slow = self.size_bound, {hop.stage for hop in self.hops}
         sizes = {
             stage: size_bound.least_size(cells.volumes / self.stages[stage].squares[cells.picks])
