@@ -1,6 +1,7 @@
 """Each bound of the volume search, against the volume that sizing gives boxes of full size."""
 
 import math
+import random
 from statistics import median
 
 import numpy as np
@@ -16,6 +17,7 @@ from synth.gearbox.solvers.branch_and_bound.budget import Budget
 from synth.gearbox.solvers.branch_and_bound.depth_first import DepthFirst
 from synth.gearbox.solvers.branch_and_bound.lightest import SizeBound
 from synth.gearbox.solvers.branch_and_bound.lower_bounds import LowerBound
+from synth.gearbox.solvers.branch_and_bound.partials import Designs
 from synth.gearbox.solvers.branch_and_bound.stage_volumes import SharedStages, StageVolumes
 from synth.gearbox.solvers.branch_and_bound.tooth_sets import SetGenerator, ToothSets
 from synth.gearbox.solvers.branch_and_bound.volume_table import VolumeTable
@@ -65,6 +67,47 @@ def test_no_bound_is_above_the_volume_and_the_last_is_close(name):
     assert len(shares) >= 2 and median(shares) > 0.8
 
 
+TIES = {
+    "back gear": {
+        "formula": "2(1)B(2)",
+        "speeds": [125, 180, 500, 710],
+        "input_rpm": 710,
+        "max_tooth_sum": 66,
+    },
+    "uniform size": {"uniform_size": True},
+    "equal sums": {"equal_sums": True, "method": "lewis"},
+    "shared gear": {"shared_gear": [2], "max_tooth_sum": 70},
+    "both": {"uniform_size": True, "equal_sums": True, "min_face_modules": 9, "max_face_modules": 9},
+}
+
+
+@pytest.mark.parametrize("name", TIES)
+def test_a_box_with_tied_stages_keeps_its_cells_under_a_limit_of_its_own_volume(name):
+    """One search's stages serve every formula and limit in turn, as what they remember must."""
+    keys = {"speeds": [180, 250, 355, 500], "input_rpm": 560, "tolerance": 3, "max_tooth_sum": 60} | TIES[
+        name
+    ]
+    keys |= {"max_deflection": 1, "max_slope": 0.1, "min_rim": 0.2}  # so that thicker shafts add little
+    problem, clock = Problem(spec := GearboxSpec(**keys, power=3, objective="volume")), Clock(60)
+    generator, rng, shares = SetGenerator(problem, Budget(clock)), random.Random(1), []
+    shared = SharedStages(SizeBound(generator), 0.03)
+    for structure in next(tiers(problem, clock)):
+        sets = generator.all_sets(structure, 0.03)
+        batch = Designs.joined(
+            [*DepthFirst(LowerBound(generator, structure, sets), lambda: Limits(0.03), False)]
+        )
+        for index in rng.choices(range(len(batch)), k=4):
+            sizer = sized(Box(spec, structure, batch.found(structure, sets, index).teeth))
+            true = volume_cm3(sizer.machine.transmission)
+            assert sizer.sound
+            VolumeTable(shared, structure, sets, 0.03, 0.7 * true).finest(0.7 * true)  # leaves bounds behind
+            cells = VolumeTable(shared, structure, sets, 0.03, true).finest(true).cells
+            for stage, pick in enumerate(batch.picks[:, index]):
+                assert pick in cells[stage].picks
+                shares.append(cells[stage].whole[cells[stage].picks == pick].min() / true)
+    assert max(shares) > 0.9  # or a bound could be far too high unnoticed
+
+
 @pytest.mark.parametrize(
     "keys",
     [
@@ -92,3 +135,15 @@ def test_a_stage_that_formulas_share_weighs_what_it_would_alone(keys):
                     )
                 reused, seen = reused + (own in seen), seen | {own}
     assert reused
+
+
+def test_what_a_stage_remembers_of_one_width_of_bin_is_not_taken_for_another():
+    spec = GearboxSpec(**LATHE | MACHINES["plain"])
+    generator, structure = SetGenerator(Problem(spec), Budget(Clock(60))), Structure(spec.pattern.formula)
+    size_bound, sets = SizeBound(generator), generator.sets(structure, 0, 0.02)
+
+    def weigh(stage, power):
+        return stage.weigh(power, np.array([-8]), np.array([0]), np.ones(1), np.full(1, np.inf), False)
+
+    used, fresh = (StageVolumes(size_bound, structure, 0, sets, 0.02) for _ in range(2))
+    assert weigh(used, 24) > weigh(used, 26) == weigh(fresh, 26)  # the first has the less reduction to come
