@@ -21,12 +21,9 @@ _OWN = ("row", "kind", "status", "ok", "message", "warnings", "fingerprint")
 
 def format_for(path: Path, batch: Batch) -> "_Csv | _JsonLines":
     """The format that the file's name asks for."""
-    match path.suffix.lower():
-        case ".csv":
-            return _Csv(batch)
-        case ".jsonl":
-            return _JsonLines(batch)
-    raise InputError(f"--out {path}: the name must end in .csv or .jsonl.")
+    if (suffix := path.suffix.lower()) not in (".csv", ".jsonl"):
+        raise InputError(f"--out {path}: the name must end in .csv or .jsonl.")
+    return _Csv(batch) if suffix == ".csv" else _JsonLines(batch)
 
 
 def _distinct(heads: list[str], taken: set[str]) -> list[str]:

@@ -1,6 +1,5 @@
 """The problem files in a folder."""
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,7 +17,8 @@ class Folder(NamedTuple):
 
 def read_folder(folder: Path, output: Path | None = None) -> Folder:
     """Look in the folders under it too. The `output` of an earlier run may lie there, and is no surprise."""
-    files = sorted(_visible_files(folder))
+    visible = (path for path in folder.rglob("*") if "/." not in f"/{path.relative_to(folder).as_posix()}")
+    files = sorted(filter(Path.is_file, visible))
     problems = [path for path in files if path.suffix.lower() in PROBLEM_SUFFIXES]
     if not problems:
         raise InputError(f"{folder} holds no problem files, which end in .toml or .json.")
@@ -26,9 +26,3 @@ def read_folder(folder: Path, output: Path | None = None) -> Folder:
     skipped = [path.name for path in others if not (output and path.resolve() == output.resolve())]
     warning = f"only .toml and .json files are read, and so not {first_few(skipped)}."
     return Folder(problems, (warning,) if skipped else ())
-
-
-def _visible_files(folder: Path) -> Iterator[Path]:
-    for path in folder.rglob("*"):
-        if path.is_file() and not any(part.startswith(".") for part in path.relative_to(folder).parts):
-            yield path

@@ -54,13 +54,6 @@ class Contour(Sketch):
     pen: Pen = OUTLINE
 
 
-def contour(edges: Sequence[Edge], pen: Pen = OUTLINE) -> Contour:
-    """About the origin."""
-    return Contour(
-        [Line([(p.real, -p.imag) for p in corners(edges)], pen, closed=True)], edges=edges, pen=pen
-    )
-
-
 class View(Sketch):
     """A sketch that is drawn on in mm, with y up, at so many pixels to the mm."""
 
@@ -75,7 +68,9 @@ class View(Sketch):
         self.line(pen, *(self.at(*point) for point in points))
 
     def outline(self, edges: Sequence[Edge], pen: Pen = OUTLINE) -> None:
-        self.add(contour([edge.moved(times=self.scale) for edge in edges], pen))
+        edges = [edge.moved(times=self.scale) for edge in edges]
+        line = Line([(point.real, -point.imag) for point in corners(edges)], pen, closed=True)
+        self.add(Contour([line], edges=edges, pen=pen))
 
     def axis(self, start: float, end: float, is_upright: bool = False) -> None:
         ends = (start - 10 / self.scale, 0.0), (end + 10 / self.scale, 0.0)

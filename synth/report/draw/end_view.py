@@ -45,8 +45,7 @@ def end_view(transmission: Transmission, layout: Layout, housing: Housing) -> Sk
         parts = [pair_part(role.stage - 1, role.pair - 1) for role in gear.roles]
         group = sketch.group("gear", *parts, tip=f"{gear.teeth} teeth")
         group.add(Circle(at(gear.shaft), k * gear.pitch_diameter_mm / 2, pen))
-    for stage in transmission.stages:
-        mesh = stage.meshes[0]
+    for mesh in (stage.meshes[0] for stage in transmission.stages):
         sketch.line(CENTRE_LINE, at(mesh.driver_shaft.number), at(mesh.driven_shaft.number))
 
     rows = []

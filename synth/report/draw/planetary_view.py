@@ -107,11 +107,8 @@ class PlanetaryView:
         for y in (0, -orbit):
             sketch.line(CENTRE_LINE, (x - 6, y), (0, y))
         sketch.arrow((x, 0), (x, -orbit), both=True)
-        centres = self._centres
-        lines = [f"{centres:g} modules"]
+        lines = [f"{self._centres:g} modules"]
         if stage.module_mm:
-            lines = [f"{centres * stage.module_mm:g}", f"m {stage.module_mm:g}"]
+            lines = [f"{self._centres * stage.module_mm:g}", f"m {stage.module_mm:g}"]
         lines += [f"b {stage.face_width_mm:g}"] if stage.face_width_mm else []
-        for number, text in enumerate(lines):
-            at = x - 8, -orbit / 2 + 14 * (number - (len(lines) - 1) / 2)
-            sketch.add(Label(text, at, 11 if number else 12, "end", GREY if number else INK, is_length=True))
+        sketch.size_note(lines, x - 8, -orbit / 2, "end")

@@ -98,13 +98,16 @@ class _RayDiagram:
     def _at(self, node: Node) -> Point:
         return self._xs[node.shaft], self._y(self._rpm[node][0])
 
+    def _write(self, label: Label) -> None:
+        self.sketch.add(label)
+        self._placer.avoid(label.corners)
+
     def _grid(self) -> None:
         right, step = self._xs[-1], self._y.step
         for target, row in zip(self._targets, self._rows, strict=True):
             y = self._y(target)
             self.sketch.line(GRID, (_LEFT, row), (_LEFT + 8, y), (right, y))
-            self.sketch.add(label := Label(figure(target), (_LEFT - 4, row), 11, "end", GREY))
-            self._placer.avoid(label.corners)
+            self._write(Label(figure(target), (_LEFT - 4, row), 11, "end", GREY))
         if step >= 8:  # go on in equal steps as far as any shaft runs
             high, low = self._y(self._targets[-1]), self._y(self._targets[0])
             above = [high - step * i for i in range(1, int((high - self._top) / step) + 1)]
@@ -125,12 +128,9 @@ class _RayDiagram:
             ends = (x, self._top), (x, self._bottom)
             self.sketch.line(Pen(INK, 1.2), *ends)
             self._placer.avoid(ends, 0.4)
-            labels = [Label(name, (x, self._top - 11), bold=True)]
+            self._write(Label(name, (x, self._top - 11), bold=True))
             if role:
-                labels.append(Label(role, (x, self._top - 25), 11, colour=GREY))
-            for label in labels:
-                self.sketch.add(label)
-                self._placer.avoid(label.corners)
+                self._write(Label(role, (x, self._top - 25), 11, colour=GREY))
         captions = [(self._xs[0] / 2, below, "Belt")] if design.belt else []
         terms = zip(design.stages, self._formula.stages, strict=True)
         names = [f"Stage {stage.name}: {term}" for stage, term in terms]
@@ -144,8 +144,7 @@ class _RayDiagram:
                 self.sketch.arrow((left, below + 14), (right, below + 14), both=True)
             captions.append(((left + right) / 2, below + 26 * is_bypass, text))
         for x, y, text in captions:
-            self.sketch.add(label := Label(text, (x, y)))
-            self._placer.avoid(label.corners)
+            self._write(Label(text, (x, y)))
 
     def _rays(self) -> dict[tuple[int, int], list[_Ray]]:
         """Draw them, and return those of each stage and pair from the bottom up."""

@@ -61,26 +61,13 @@ class SideView:
             self._mountings[gear] = (
                 "behind" if behind else "sliding" if gear.cluster else "loose" if part.is_loose else "fixed"
             )
-        ends = [
-            (x, s.offset_mm + side * s.diameter_mm)
-            for s in self._shafts
-            for x, side in ((s.start_mm, -1), (s.end_mm, 1))
-        ]
-        tips = [
-            (g.centre_mm, self._y(g.shaft) + side * g.tip_diameter_mm / 2)
-            for g in layout.gears
-            for side in (-1, 1)
-        ]
-        self._extent = extent = Bounds.round(ends + tips)
+        reaches = [(x, s.offset_mm, s.diameter_mm) for s in self._shafts for x in (s.start_mm, s.end_mm)]
+        reaches += [(g.centre_mm, self._y(g.shaft), g.tip_diameter_mm / 2) for g in layout.gears]
         if layout.housing:
-            rings = [
-                (0, s.offset_mm + side * b.outer_diameter_mm / 2)
-                for s in self._shafts
-                for b in s.bearings
-                for side in (-1, 1)
-            ]
-            left, top, right, bottom = Bounds.round(ends + tips + rings)
-            self._extent = extent = Bounds(left, top - _ROOM_MM, right, bottom + _ROOM_MM)
+            reaches += [(0, s.offset_mm, b.outer_diameter_mm / 2) for s in self._shafts for b in s.bearings]
+        room = _ROOM_MM if layout.housing else 0
+        corners = ((x, y + side * radius + side * room) for x, y, radius in reaches for side in (-1, 1))
+        self._extent = extent = Bounds.round(corners)
         # Enough to fill a page, or more if the smallest gear needs room for its count.
         widths = [gear.face_width_mm for gear in layout.gears]
         fills = min(_WIDTH / extent.width, _HEIGHT / extent.height, 44 / max(widths))
@@ -167,11 +154,8 @@ class SideView:
             sketch.arrow((x + 8 * column, k * top), (x + 8 * column, k * bottom), both=True)
         ordered = sorted(spans, key=lambda span: span[0] + span[1])
         middles = spread([k * (top + bottom) / 2 for top, bottom, _ in ordered], tallest)
-        for lines, middle in zip(map(spans.__getitem__, ordered), middles, strict=True):
-            for number, text in enumerate(lines):
-                at = x + 8 * len(columns), middle + 14 * (number - (len(lines) - 1) / 2)
-                colour = GREY if number else INK
-                sketch.add(Label(text, at, 11 if number else 12, "start", colour, is_length=True))
+        for span, middle in zip(ordered, middles, strict=True):
+            sketch.size_note(spans[span], x + 8 * len(columns), middle, "start")
 
     def _clutch(self, sketch: Sketch, clutch: DogClutch) -> None:
         """The sleeve in its place for the lowest speed. With a housing it has a groove."""

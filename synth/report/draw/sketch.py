@@ -152,6 +152,12 @@ class Sketch:
             barbs = [(x - head * math.cos(angle + a), y - head * math.sin(angle + a)) for a in (-0.3, 0.3)]
             self.add(Line([(x, y), *barbs], SOLID, closed=True))
 
+    def size_note(self, lines: Sequence[str], x: float, y: float, anchor: Anchor) -> None:
+        """A length, with smaller lines under it, all centred on this height."""
+        for number, text in enumerate(lines):
+            at = x, y + 14 * (number - (len(lines) - 1) / 2)
+            self.add(Label(text, at, 11 if number else 12, anchor, GREY if number else INK, is_length=True))
+
     def place(self, other: "Sketch", left: float, top: float) -> Bounds:
         """Draw another sketch with its corner here, and return where it lies."""
         bounds = other.bounds
