@@ -21,6 +21,16 @@ def figures(designs):
     ]
 
 
+_known = {}
+
+
+def within_tolerance(keys, formula=None):
+    """Enumerated once for every objective and solver."""
+    if (problem := repr((keys, formula))) not in _known:
+        _known[problem] = every_box(keys, formula, keys["tolerance"])
+    return _known[problem]
+
+
 @pytest.mark.parametrize(("seeds", "most_designs"), [(50, 30_000), (24, 3000)])
 def test_most_drawn_problems_have_an_answer_and_some_have_none(seeds, most_designs):
     answered = sum(bool(enumerated(seed, most_designs)[2]) for seed in range(seeds))
@@ -116,7 +126,7 @@ SIX_FORMULAS = ["3(1)2(3)", "2(3)3(1)", "2(1)3(2)", "3(2)2(1)"]
 )
 def test_a_free_formula_and_each_row_of_compare_equal_brute_force(extra, objective):
     keys = SIX | extra
-    boxes = {formula: every_box(keys, formula, keys["tolerance"]) for formula in SIX_FORMULAS}
+    boxes = {formula: within_tolerance(keys, formula) for formula in SIX_FORMULAS}
     spec = GearboxSpec(**keys, objective=objective)
     best = ranked([box for each in boxes.values() for box in each], objective)[:1]
     assert figures([design(spec)]) == best
@@ -135,7 +145,8 @@ def test_ties_go_to_the_fastest_inner_shafts():
         return box.input_rpm * box.teeth[0][0][0] / box.teeth[0][0][1]
 
     boxes = [box for formula in ("2(1)2(2)", "2(2)2(1)") for box in every_box(keys, formula, 0)]
-    tied = [box for box in boxes if box[:2] == ranked(boxes, "error")[0]]
+    best = ranked(boxes, "error")[0]
+    tied = [box for box in boxes if box[:2] == best]
     assert len({inner_speed(box) for box in tied}) > 1
     assert design(GearboxSpec(**keys)).shafts[1].speeds_rpm[0] == pytest.approx(max(map(inner_speed, tied)))
 
@@ -196,7 +207,7 @@ PAIRED = BASE | {"speeds": [200, 262, 335, 450], "formula": "2(1)2(2)", "max_too
 )
 def test_each_rule_binds(keys, rule, objective, solver):
     def optimum(each):
-        return ranked(every_box(each, worst_percent=each["tolerance"]), objective)[0]
+        return ranked(within_tolerance(each), objective)[0]
 
     assert optimum(keys | rule) != optimum(keys)
     result = design(GearboxSpec(**keys | rule, objective=objective, solver=solver))

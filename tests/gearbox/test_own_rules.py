@@ -47,7 +47,8 @@ def test_a_rule_that_rules_out_the_optimum_gets_the_true_next_best(seed, kind, s
     objective = ("error", "teeth")[seed % 2]
     keys, boxes, _ = enumerated(seed, 600)
     keys, inside = keys | {"tolerance": 25}, [box for box in boxes if box.error_percent <= 25]
-    best = next(box for box in inside if box[:2] == ranked(inside, objective)[0])
+    optimum = ranked(inside, objective)[0]
+    best = next(box for box in inside if box[:2] == optimum)
     rules = (kind(teeth) for pairs in best.teeth for pair in pairs for teeth in pair)
     rule = max(rules, key=lambda rule: sum(rule.keeps(box.teeth) for box in inside))
     result = design(GearboxSpec(**keys, objective=objective, top=2, solver=solver), rules=[rule])
