@@ -85,6 +85,8 @@ def _motor_stages(spec: GearboxSpec, teeth: Teeth) -> int:
     before_back_gear = teeth[:-2] if spec.ends_in_back_gear else teeth
     constants = len(list(takewhile(lambda pairs: len(pairs) == 1, before_back_gear)))
     motor = len(teeth) - len(spec.pattern.pairs) if spec.pattern else constants
+    if constants and not motor:
+        raise InputError(f"formula = '{spec.formula}' must leave out the motor's constant pairs.", "formula")
     if not 0 < motor <= constants:
         raise InputError(
             "with motor_rpm, teeth must start with the constant pair. Add it, or give input_rpm.", "teeth"

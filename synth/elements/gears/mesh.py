@@ -34,6 +34,7 @@ class Span(NamedTuple):
     driven_mm: ArrayLike
     faces: ArrayLike
     spare_mm: ArrayLike
+    last_module_mm: ArrayLike  # the largest that the stage could be given
 
     def misalignment(self, face_mm: Floats, least_diameter_mm: Floats) -> Floats:
         """In µrad/N, under a gear a fifth along the span, where it is greatest."""

@@ -66,7 +66,9 @@ def face_to_try_mm(
     """
     method, face = keys.rating(), face_mm[:, None]
     most = width_limits_mm(pairs.module_mm, method.basis)[1]
-    rigid_from = np.where(np.equal(pairs.module_mm, modules(keys)[-1]), np.floor(most), np.inf)
+    rigid_from = np.where(
+        np.equal(pairs.module_mm, span.last_module_mm if span else 0), np.floor(most), np.inf
+    )
     slope = misalignment_on(span, pairs, face) * (face < rigid_from)
     needed = method.width_lower_bound(pairs._replace(misalignment_urad_per_n=slope), face, faster, among)
     if span:
@@ -85,7 +87,7 @@ def faces_for_spans(
     if not all(spans := [mesh.least_span for mesh in meshes]):
         return np.zeros_like(sizes)
     bare = [tuple(replace(mesh, **_NOT_READ) for mesh in own) for own in sets]
-    asked = [(keys.module, *each) for row in sizes.tolist() for each in zip(bare, row, strict=True)]
+    asked = [each for row in sizes.tolist() for each in zip(bare, row, strict=True)]
     if all(each in known for each in asked):
         return np.reshape([known[each] for each in asked], sizes.shape)
     owner = np.repeat(np.arange(len(sets)), [len(own) for own in sets])

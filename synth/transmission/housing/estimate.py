@@ -72,8 +72,10 @@ def rim_bore_mm(diameter_mm: float, is_loose: bool) -> float:
     return max(splines, diameter_mm + 2 * key_for(diameter_mm).hub_depth_mm)
 
 
-def first_span(keys: HousingKeys, pairs: int | Floats, driving_nm: ArrayLike, driven_nm: ArrayLike) -> Span:
+def first_span(
+    keys: HousingKeys, pairs: int | Floats, driving_nm: ArrayLike, driven_nm: ArrayLike, last_module_mm: float
+) -> Span:
     """The shafts of a stage between its own two walls, each just stiff enough for its greatest torque."""
     driving, driven = (_STIFF_MM * np.sqrt(np.sqrt(torque)) for torque in (driving_nm, driven_nm))
     spare = 2 * pairs * keys.shift_gap + FORK_MM * (pairs // 2) + _BEARING_MM
-    return Span(driving, driven, 3 * pairs - 2, spare)
+    return Span(driving, driven, 3 * pairs - 2, spare, last_module_mm)

@@ -54,7 +54,8 @@ class BoxSizer(Sizer):
             self._misalignments = dict.fromkeys(machine.meshes, 0.0)
             for stage in self._transmission.stages:
                 ends = torques[stage.meshes[0].driver_shaft], torques[stage.meshes[0].driven_shaft]
-                self._spans[stage] = first_span(machine.keys, len(stage.meshes), *ends)
+                last = self._given[stage][0] or modules(self._keys)[-1]
+                self._spans[stage] = first_span(machine.keys, len(stage.meshes), *ends, last)
         self._size_gears()
         for _ in range(_MOST_ROUNDS):
             fitting = Fitting(machine)

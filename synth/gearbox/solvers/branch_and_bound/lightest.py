@@ -235,8 +235,8 @@ class SizeBound:
             running = self._table.running(rows, module, rpm, DOWNWARD * torque * rpm)._replace(
                 time_share=share, driver_reversed=is_reversed[0], driven_reversed=is_reversed[1]
             )
-            torques = (torque_nm(spec.service_factor * each, 1.0) for each in (driving, driven))
-            span = first_span(spec, pairs, *torques) if minds_slope(spec) else None
+            driving, driven = (torque_nm(spec.service_factor * each, 1.0) for each in (driving, driven))
+            span = first_span(spec, pairs, driving, driven, self._modules[-1]) if minds_slope(spec) else None
             faces[part] = face_to_try_mm(spec, running, span, tried[part], cases.faster, (self._every, rows))
         return faces[keys], faces[keys] == tried[keys]
 

@@ -72,8 +72,8 @@ class SizeGuess(SizeBound):
             rpm, share = between(slowest, 8 * slowest), between(1 / len(spec.targets_rpm), 1)
             torque = spec.powers_kw[0] / rpm * between(0.5, 1.2)
             shafts = torque * between(1, 1.5), torque / np.exp(table.logs[rows]) * between(1, 2)
-            ends = (torque_nm(spec.service_factor * each, 1.0) for each in shafts)
-            span = first_span(spec, pairs, *ends) if minds_slope(spec) else None
+            driving, driven = (torque_nm(spec.service_factor * each, 1.0) for each in shafts)
+            span = first_span(spec, pairs, driving, driven, self._modules[-1]) if minds_slope(spec) else None
             module = np.cbrt(torque_nm(torque, 1.0) / table.drivers[rows]) + np.ones((2, 1, 1))
             for _ in range(_ROUNDS):
                 face = module * self._face_modules[:, None, None]
