@@ -132,3 +132,10 @@ def test_sizes_that_undercut_the_sizing_pass_are_not_called_optimal():
     )
     assert audit.excess_volume_cm3 < 0
     assert (audit.ok, audit.status) == (True, "feasible")
+
+
+def test_a_formula_that_holds_the_motors_pair_is_named_as_the_fault(synth):
+    outcome = synth(
+        "check --teeth '20/40; 30/60 45/45' --motor-rpm 1440 --formula '1(0)2(1)' --speeds 360,720"
+    )
+    assert outcome.exit_code == 2 and "must leave out the motor's constant pairs" in outcome.stderr

@@ -9,6 +9,10 @@ import pytest
 
 from synth import GearboxSpec
 from synth.core.clock import Clock
+from synth.elements.gears.mesh import Span
+from synth.elements.gears.rating.method import Running
+from synth.elements.gears.settings import SizingKeys
+from synth.elements.gears.widths import face_to_try_mm
 from synth.gearbox.box import Box
 from synth.gearbox.candidates import tiers
 from synth.gearbox.housing import sized
@@ -147,3 +151,11 @@ def test_what_a_stage_remembers_of_one_width_of_bin_is_not_taken_for_another():
 
     used, fresh = (StageVolumes(size_bound, structure, 0, sets, 0.02) for _ in range(2))
     assert weigh(used, 24) > weigh(used, 26) == weigh(fresh, 26)  # the first has the less reduction to come
+
+
+def test_only_the_last_module_of_all_is_let_off_its_span():
+    """A module that sizing has raised is given as the only one, and the bound knows nothing of that."""
+    keys, pairs = SizingKeys(method="iso6336", module=3), Running([[25]], [[50]], 3.0, [[500.0]], [[4.0]])
+    slender = 20, 20, 40, 500  # so that no face would do
+    faces = [face_to_try_mm(keys, pairs, Span(*slender, last), np.array([30.0]))[0] for last in (3, 50)]
+    assert faces == [math.floor(3 * keys.basis().max_face_modules), math.inf]
