@@ -37,12 +37,11 @@ class Diagnosis:
         self._eased: list[tuple[float, Remedy]] = []  # each after the relative size of its change
         self._restructured: list[Remedy] = []
         self._unsized: Found | None = None
-        self.only_sizing_fails = self._in_doubt = self._out_of_time = False
+        self._in_doubt = self._out_of_time = False
         try:
             for work in _TRIAL_WORK:
                 self._work, self._in_doubt = work, False
                 self._unsized = self._try({}) if MaxPitchLineSpeed(self._spec).applies else None
-                self.only_sizing_fails = self._unsized is not None
                 if self._unsized:
                     self._eased.extend(self._faster_teeth(failed.structures))
                 else:
@@ -54,6 +53,11 @@ class Diagnosis:
         except Stopped:
             self._out_of_time = True
         self._eased.sort(key=lambda each: each[0])
+
+    @property
+    def only_sizing_fails(self) -> bool:
+        """Whether some teeth keep every rule that needs no sizes."""
+        return self._unsized is not None
 
     def reason(self, closest: Found | None) -> str:
         """The cause, as a clause."""

@@ -48,11 +48,18 @@ _SIZED: WeakKeyDictionary[Box, BoxSizer] = WeakKeyDictionary()
 _FITS: WeakKeyDictionary[Box, bool] = WeakKeyDictionary()  # up to three rules ask about one box
 
 
+def least_spindle_mm(spec: "GearboxSpec", power_kw: float, is_last: bool = True) -> float:
+    """For so much power in the lowest speed. Unless it `is_last`, a shaft on that axis carries no cut."""
+    rpm = max(spec.constant_torque_below_rpm or 0, spec.targets_rpm[0] * (1 + spec.tolerance_percent / 100))
+    torque = torque_nm(spec.service_factor * power_kw, rpm)
+    return float(
+        first_diameter_mm((spec, spec, spec), torque, is_belted=False, is_hollow=True, is_spindle=is_last)
+    )
+
+
 def check_spindle(spec: "GearboxSpec") -> None:
     """Refuse one that is past the table of bearings in any box, even after the most losses."""
-    rpm = max(spec.constant_torque_below_rpm or 0, spec.targets_rpm[0] * (1 + spec.tolerance_percent / 100))
-    torque = torque_nm(spec.service_factor * min(spec.powers_kw) * spec.efficiency**MAX_STAGES, rpm)
-    least = first_diameter_mm((spec, spec, spec), torque, is_belted=False, is_hollow=True, is_spindle=True)
+    least = least_spindle_mm(spec, min(spec.powers_kw) * spec.efficiency**MAX_STAGES)
     if least > (largest := max(catalogue(spec.bearing_table))):
         raise InputError(
             f"the spindle must be {least:g} mm or more, and the table of bearings ends at {largest:g} mm. "

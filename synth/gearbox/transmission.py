@@ -23,8 +23,7 @@ def transmission_of(box: Box) -> Transmission:
     for index, ((name, pairs), (driving, driven)) in enumerate(zip(box.stages, formula.joins, strict=True)):
         stage = built.add_stage(f"stage {name}")
         stage.module_mm = max(box.modules[index]) if box.modules else spec.module
-        # Where two ways meet, a constant pair is freed from its shaft while the other way drives it.
-        is_loose = len(pairs) == 1 and sum(end == driven for _, end in formula.joins + formula.clutches) > 1
+        is_loose = formula.is_loose(index)
         for pair, (teeth, shifts) in enumerate(zip(pairs, box.shifts(index), strict=True)):
             gears = [Gear(shafts[driving], stage, teeth[0]), Gear(shafts[driven], stage, teeth[1], is_loose)]
             for gear, shift in zip(gears, shifts, strict=False):

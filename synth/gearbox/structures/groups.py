@@ -197,6 +197,11 @@ class Formula:
         """The last shaft."""
         return _wiring(self.groups).spindle
 
+    def is_loose(self, stage: int) -> bool:
+        """Where two ways meet, a constant pair is freed from its shaft while the other way drives it."""
+        ends = [end for _, end in self.joins + self.clutches]
+        return self.stages[stage].pairs == 1 and ends.count(self.joins[stage][1]) > 1
+
     @property
     def spindle_axis(self) -> list[int]:
         """The spindle, and each shaft before it that clutches put on its axis."""

@@ -107,9 +107,8 @@ def _rate(
     meshes, diameter, hole = machine.meshes_on[shaft], diameter_of(shaft), machine.hole_mm(shaft)
     supports = [seat.centre_mm for seat in plan.seats[shaft]]
     places = [plan.meshing[mesh] for mesh in meshes] + [x for x, _ in others]
-    secant = 1 / math.cos(
-        math.radians(machine.angle)
-    )  # so the torque over the base radius, whatever the shift
+    # This makes a force the torque over the base radius, whatever the shift.
+    secant = 1 / math.cos(math.radians(machine.angle))
     loads = [forces[mesh] * secant for mesh in meshes] + [force for _, force in others]
     unit = np.concatenate(influence(supports, places, stiffness_n_mm2(diameter, hole), bool(pilot)))
     last = len(places) - 1

@@ -4,12 +4,11 @@ import numpy as np
 
 from synth.core.arrays import Floats, Ints
 from synth.elements.shafts.joints import spline_over
-from synth.elements.shafts.strength import torque_nm
+from synth.gearbox.housing import least_spindle_mm
 from synth.gearbox.solvers.branch_and_bound.lightest import DOWNWARD, SizeBound
 from synth.gearbox.solvers.branch_and_bound.tooth_sets import ToothSets
 from synth.gearbox.structures.structure import Structure
 from synth.transmission.housing.blocks import CLEAR_MM
-from synth.transmission.housing.estimate import first_diameter_mm
 
 
 class SpindleClearance:
@@ -28,19 +27,12 @@ class SpindleClearance:
         if (spec.spindle_bore or spec.cutting_force) and axis in plain:
             before = plain.get(formula.joins[plain[axis]][0])
             self.stages = None if before is None else (before, plain[axis])
-        # The spindle's torque in the lowest speed. The shaft before a back gear has far less.
-        rpm = max(
-            spec.constant_torque_below_rpm or 0, spec.targets_rpm[0] * (1 + spec.tolerance_percent / 100)
-        )
-        power = spec.service_factor * spec.powers_kw[0] * spec.efficiency ** len(sets)
-        is_spindle = axis == formula.spindle
-        torque = DOWNWARD * torque_nm(power, rpm) * is_spindle
-        least = first_diameter_mm(
-            (spec, spec, spec), torque, is_belted=False, is_hollow=True, is_spindle=is_spindle
-        )
+        is_spindle = axis == formula.spindle  # the shaft before a back gear has far less torque
+        power_kw = DOWNWARD * spec.powers_kw[0] * spec.efficiency ** len(sets) * is_spindle
+        least = least_spindle_mm(spec, power_kw, is_spindle)
         # A shared gear meshes with one on the spindle, and only that one's rim keeps it off the splines.
         clear_mm = 0 if plain.get(axis) in structure.sharing else CLEAR_MM
-        self._room_mm = clear_mm + spline_over(float(least)).major_mm / 2
+        self._room_mm = clear_mm + spline_over(least).major_mm / 2
         self._addendum = 0 if spec.max_sum_difference else 1  # a shifted tip may be lower
 
     def least_weight(self, picks: dict[int, Ints], weight_before: Floats) -> Floats:

@@ -60,13 +60,12 @@ class Seat(NamedTuple):
 def seats(spec: GearboxSpec, formula: Formula, stage: int) -> tuple[Seat, Seat]:
     """Of a stage's drivers, and of its driven gears."""
     driving, driven = formula.joins[stage]
-    ends = [end for _, end in formula.joins + formula.clutches]
 
     def seat(shaft: int, is_loose: bool) -> Seat:
         is_belted = shaft == 0 and bool(spec.belts)
         return Seat(is_belted, shaft in formula.spindle_axis, shaft == formula.spindle, is_loose)
 
-    return seat(driving, False), seat(driven, formula.stages[stage].pairs == 1 and ends.count(driven) > 1)
+    return seat(driving, False), seat(driven, formula.is_loose(stage))
 
 
 class StageLoads(NamedTuple):
